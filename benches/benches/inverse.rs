@@ -1,0 +1,3 @@
+//! A suite of the scoreboard.
+
+fn main() {}

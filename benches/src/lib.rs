@@ -1,0 +1,11 @@
+//! The scoreboard: each row times Ulam and its peers in turn, on the same work.
+
+// A benchmark that cannot measure stops with a message.
+#![allow(clippy::missing_panics_doc)]
+
+mod board;
+mod laws;
+mod remote;
+
+pub use board::{Board, Row};
+pub use laws::BULK;

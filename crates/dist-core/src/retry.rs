@@ -1,0 +1,116 @@
+//! Rejection with a fixed number of words for each value.
+//!
+//! A value's first attempt uses its own words. If that fails, further attempts draw on a
+//! [`PrivateStream`] keyed by those words. So the caller's generator moves by the same amount
+//! whatever happens: bulk and single draws agree, runs with different parameters stay in step, and
+//! a stuck generator cannot cause a hang.
+
+use prng::bulk::{self, CHUNK_LEN};
+use prng::rand_core::{Infallible, Rng, TryRng, utils};
+
+/// 2⁶⁴ divided by the golden ratio, made odd.
+const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The generator for the retries of one value: SplitMix64, started at a hash of the value's words.
+#[derive(Clone, Debug)]
+pub struct PrivateStream(u64);
+
+impl PrivateStream {
+    /// The stream that belongs to `words`.
+    #[inline(always)]
+    pub fn new<const W: usize>(words: [u64; W]) -> Self {
+        let mut key = 0;
+        for word in words {
+            key = mix((key ^ word).wrapping_add(GOLDEN_GAMMA));
+        }
+        Self(key)
+    }
+
+    /// The next `W` words.
+    #[inline(always)]
+    pub fn words<const W: usize>(&mut self) -> [u64; W] {
+        let mut words = [0; W];
+        for word in &mut words {
+            self.0 = self.0.wrapping_add(GOLDEN_GAMMA);
+            *word = mix(self.0);
+        }
+        words
+    }
+}
+
+/// Stafford's "Mix13", the output function of SplitMix64.
+#[inline(always)]
+fn mix(z: u64) -> u64 {
+    let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ z >> 31
+}
+
+impl TryRng for PrivateStream {
+    type Error = Infallible;
+
+    #[inline]
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.next_u64() >> 32) as u32)
+    }
+
+    #[inline]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.words::<1>()[0])
+    }
+
+    #[inline]
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        utils::fill_bytes_via_next_word(bytes, || self.try_next_u64())
+    }
+}
+
+/// Fills `out` by a method whose first attempt nearly always succeeds.
+///
+/// `attempt` maps a value's words to a candidate and whether it stands; it runs on vector
+/// instructions. Where it does not stand, `retry` gets the same words and returns the value.
+#[inline]
+pub fn fill<const W: usize, R: Rng + ?Sized, T>(
+    rng: &mut R,
+    out: &mut [T],
+    attempt: impl Fn([u64; W]) -> (T, bool),
+    retry: impl Fn([u64; W]) -> T,
+) {
+    bulk::fill_chunks(
+        rng,
+        out,
+        #[inline(always)]
+        |chunk, part| {
+            let mut rejected = [0u8; CHUNK_LEN];
+            chunk.zip_each(
+                part.iter_mut().zip(&mut rejected),
+                #[inline(always)]
+                |words, (slot, flag)| {
+                    let (value, accepted) = attempt(words);
+                    *slot = value;
+                    *flag = u8::from(!accepted);
+                },
+            );
+            for (group, flags) in rejected.as_chunks::<64>().0.iter().enumerate() {
+                let mut mask = to_bitmask(flags);
+                while mask != 0 {
+                    let index = 64 * group + mask.trailing_zeros() as usize;
+                    part[index] = retry(chunk.get(index));
+                    mask &= mask - 1;
+                }
+            }
+        },
+    );
+}
+
+/// Bit `i` of the result is `flags[i]`, which is 0 or 1.
+#[inline(always)]
+fn to_bitmask(flags: &[u8; 64]) -> u64 {
+    // The product moves the low bit of byte k to bit 56 + k, and no two of its terms collide.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut mask = 0;
+    for (i, bytes) in flags.as_chunks::<8>().0.iter().enumerate() {
+        mask |= (u64::from_le_bytes(*bytes).wrapping_mul(GATHER) >> 56) << (8 * i);
+    }
+    mask
+}

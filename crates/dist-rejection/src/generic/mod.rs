@@ -1,0 +1,1 @@
+//! Rejection for densities and domains that the user supplies.

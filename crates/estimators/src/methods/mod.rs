@@ -1,0 +1,1 @@
+//! Estimators that need fewer samples than plain averaging.

@@ -1,0 +1,124 @@
+//! The default generator.
+
+use crate::chacha::{self, Purpose};
+use crate::lanes::{LANES, Lanes, Word, generate};
+use crate::{Seed, SeedableRng};
+use rand_core::{Infallible, TryRng};
+
+/// Words made ahead for single draws. Not part of the algorithm.
+const BUFFER_LEN: usize = 8 * LANES;
+
+/// The generator to use unless you need a particular one: eight interleaved lanes of xoshiro256++
+/// (Blackman and Vigna, 2021), each with period 2²⁵⁶ − 1.
+///
+/// Word `n` is output `n / 8` of lane `n % 8`, on every CPU. `next_u64` takes one word, `next_u32`
+/// the high half of one, and `fill_bytes` one for each eight bytes or part of eight, little-endian.
+/// The seed is hashed into the lanes, so every seed is valid, all zeros included.
+///
+/// ```
+/// use prng::{DefaultRng, Rng, Seed, SeedableRng};
+///
+/// let mut rng = DefaultRng::seed_from_u64(42);
+/// let mut same: DefaultRng = Seed::new(42).rng();
+/// assert_eq!(rng.next_u64(), same.next_u64());
+/// ```
+#[derive(Clone, Debug)]
+#[repr(C, align(64))]
+pub struct DefaultRng {
+    /// The state after the last word in the buffer.
+    lanes: Lanes,
+    buffer: [Word; BUFFER_LEN],
+    /// How many words of the buffer are spent.
+    used: usize,
+}
+
+impl DefaultRng {
+    #[inline(always)]
+    fn next_word(&mut self) -> Word {
+        let mut used = self.used;
+        if used >= BUFFER_LEN {
+            self.refill();
+            used = 0;
+        }
+        self.used = used + 1;
+        self.buffer[used]
+    }
+
+    #[cold]
+    fn refill(&mut self) {
+        generate(&mut self.lanes, self.buffer.as_chunks_mut().0);
+        self.used = 0;
+    }
+
+    /// Empties the buffer into `out`, then writes whole rows there directly.
+    fn fill_words(&mut self, out: &mut [Word]) {
+        let mut rest = self.take_buffered(out);
+        if rest.len() >= BUFFER_LEN {
+            let rows;
+            (rows, rest) = rest.as_chunks_mut();
+            generate(&mut self.lanes, rows);
+        }
+        if !rest.is_empty() {
+            self.refill();
+            self.take_buffered(rest);
+        }
+    }
+
+    /// Returns the part of `out` that the buffer could not fill.
+    #[inline]
+    fn take_buffered<'a>(&mut self, out: &'a mut [Word]) -> &'a mut [Word] {
+        let ready = &self.buffer[self.used..];
+        let (head, rest) = out.split_at_mut(ready.len().min(out.len()));
+        if !head.is_empty() {
+            head.copy_from_slice(&ready[..head.len()]);
+            self.used += head.len();
+        }
+        rest
+    }
+}
+
+impl TryRng for DefaultRng {
+    type Error = Infallible;
+
+    #[inline]
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((u64::from_le_bytes(self.next_word()) >> 32) as u32)
+    }
+
+    #[inline]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(u64::from_le_bytes(self.next_word()))
+    }
+
+    // Inlined so that the few words of a single draw compile to plain loads.
+    #[inline(always)]
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        let (words, tail) = bytes.as_chunks_mut();
+        if words.len() <= 4 {
+            for word in words {
+                *word = self.next_word();
+            }
+        } else {
+            self.fill_words(words);
+        }
+        if !tail.is_empty() {
+            tail.copy_from_slice(&self.next_word()[..tail.len()]);
+        }
+        Ok(())
+    }
+}
+
+impl SeedableRng for DefaultRng {
+    type Seed = [u8; 32];
+
+    // A lane of all zeros would stay so. It takes 256 zero bits from the hash, which no one can find.
+    fn from_seed(seed: [u8; 32]) -> Self {
+        let lanes = [0, 1, 2, 3]
+            .map(|j| rand_core::utils::read_words(&chacha::block(&seed, Purpose::Lanes, j)));
+        Self { lanes, buffer: [[0; 8]; BUFFER_LEN], used: BUFFER_LEN }
+    }
+
+    fn seed_from_u64(value: u64) -> Self {
+        Seed::new(value).rng()
+    }
+}

@@ -1,0 +1,78 @@
+//! The xoshiro256++ recurrence, on one state or on the lanes of the default generator.
+
+use core::ops::{BitOr, BitXorAssign, Shl, Shr};
+
+/// Part of the default generator's algorithm: another count gives other values.
+pub(crate) const LANES: usize = 8;
+
+/// A word as little-endian bytes.
+pub(crate) type Word = [u8; 8];
+/// Word `j` of lane `i` is at `[j][i]`, so that one instruction steps all lanes.
+pub(crate) type Lanes = [[u64; LANES]; 4];
+
+/// Steps every lane once for each row.
+pub(crate) fn generate(lanes: &mut Lanes, rows: &mut [[Word; LANES]]) {
+    #[cfg(feature = "simd")]
+    fearless_simd::dispatch!(crate::simd::token(), simd => generate_vectors(simd, lanes, rows));
+    #[cfg(not(feature = "simd"))]
+    for lane in 0..LANES {
+        let mut state = lanes.map(|words| words[lane]);
+        for row in &mut *rows {
+            row[lane] = step(&mut state, u64::wrapping_add).to_le_bytes();
+        }
+        for (words, word) in lanes.iter_mut().zip(state) {
+            words[lane] = word;
+        }
+    }
+}
+
+/// The compiler does not find the vectors in a recurrence by itself, so they are spelt out.
+#[cfg(feature = "simd")]
+#[inline(always)]
+fn generate_vectors<S: fearless_simd::Simd>(
+    simd: S,
+    lanes: &mut Lanes,
+    rows: &mut [[Word; LANES]],
+) {
+    use fearless_simd::prelude::*;
+    // One native vector of lanes at a time, so that the state stays in registers.
+    let width = S::u64s::LEN;
+    for first in (0..LANES).step_by(width) {
+        let part = first..first + width;
+        let mut state = [S::u64s::splat(simd, 0); 4];
+        for (vector, words) in state.iter_mut().zip(&*lanes) {
+            *vector = S::u64s::from_slice(simd, &words[part.clone()]);
+        }
+        for row in &mut *rows {
+            let words = step(
+                &mut state,
+                #[inline(always)]
+                |a, b| a + b,
+            );
+            for (slot, word) in row[part.clone()].iter_mut().zip(words.as_slice()) {
+                *slot = word.to_le_bytes();
+            }
+        }
+        for (vector, words) in state.iter().zip(&mut *lanes) {
+            vector.store_slice(&mut words[part.clone()]);
+        }
+    }
+}
+
+/// One step of xoshiro256++ on words or on vectors of words, with `add` as their wrapping sum.
+#[inline(always)]
+pub(crate) fn step<T>([s0, s1, s2, s3]: &mut [T; 4], add: impl Fn(T, T) -> T) -> T
+where
+    T: Copy + BitOr<Output = T> + BitXorAssign + Shl<u32, Output = T> + Shr<u32, Output = T>,
+{
+    let sum = add(*s0, *s3);
+    let word = add(sum << 23 | sum >> 41, *s0);
+    let shifted = *s1 << 17;
+    *s2 ^= *s0;
+    *s3 ^= *s1;
+    *s1 ^= *s2;
+    *s0 ^= *s3;
+    *s2 ^= shifted;
+    *s3 = *s3 << 45 | *s3 >> 19;
+    word
+}

@@ -1,0 +1,47 @@
+//! `cargo xtask <command>`: the project's checks, benchmarks and generated code.
+
+mod bench;
+mod codegen;
+mod shell;
+mod snapshots;
+
+use anyhow::{Result, bail};
+use std::process::ExitCode;
+
+type Command = fn(&[String]) -> Result<()>;
+
+/// Each command's name, arguments and purpose.
+const COMMANDS: &[(&str, &str, &str, Command)] = &[
+    ("bench", "[SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
+    ("codegen", "[--check]", "write the generated tables", codegen::run),
+    ("snapshots", "[--add]", "compare seeded sequences; --add records new ones", snapshots::run),
+];
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match dispatch(&arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(arguments: &[String]) -> Result<()> {
+    let usage: String = COMMANDS
+        .iter()
+        .map(|(name, options, purpose, _)| {
+            format!("\n  {:<30}{purpose}", format!("{name} {options}"))
+        })
+        .collect();
+    let name = arguments.first().map_or("help", String::as_str);
+    match COMMANDS.iter().find(|command| command.0 == name) {
+        Some((.., run)) => run(&arguments[1..]),
+        None if matches!(name, "help" | "--help" | "-h") => {
+            println!("cargo xtask <command>{usage}");
+            Ok(())
+        }
+        None => bail!("there is no command `{name}`. These exist:{usage}"),
+    }
+}
