@@ -4,6 +4,8 @@
 //! build such a loop once for each [`Level`] and runs the widest that the CPU offers. Rust neither
 //! reorders nor fuses floating-point operations, so every level gives the same bits.
 
+mod entry;
+
 use core::fmt;
 #[cfg(feature = "simd")]
 use core::sync::atomic::{AtomicU8, Ordering};
@@ -101,19 +103,12 @@ impl fmt::Display for Level {
 /// ```
 #[inline(always)]
 pub fn vectorize<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64")))]
-    {
-        use fearless_simd::Simd;
-        let cpu = fearless_simd::Level::new();
-        let ceiling = CEILING.load(Ordering::Relaxed);
-        if let Some(avx512) = cpu.as_avx512().filter(|_| ceiling >= Level::Avx512 as u8) {
-            return avx512.vectorize(work);
-        }
-        if let Some(avx2) = cpu.as_avx2().filter(|_| ceiling >= Level::Avx2 as u8) {
-            return avx2.vectorize(work);
-        }
-    }
-    work()
+    vectorize_into(
+        &(),
+        &mut (),
+        #[inline(always)]
+        |(), ()| work(),
+    )
 }
 
 /// The level in use as a token for `fearless_simd::dispatch!`, for Ulam's own kernels that spell
@@ -145,19 +140,13 @@ pub fn vectorize_into<I: ?Sized, O: ?Sized, T>(
     output: &mut O,
     work: impl FnOnce(&I, &mut O) -> T,
 ) -> T {
-    #[inline(always)]
-    fn apart<I: ?Sized, O: ?Sized, T, F: FnOnce(&I, &mut O) -> T>(i: &I, o: &mut O, work: F) -> T {
-        work(i, o)
+    #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64")))]
+    match token() {
+        fearless_simd::Level::Avx512(proof) => return entry::avx512(proof, input, output, work),
+        fearless_simd::Level::Avx2(proof) => return entry::avx2(proof, input, output, work),
+        _ => {}
     }
-    vectorize(
-        #[inline(always)]
-        || {
-            // rustc's own inliner would drop the `noalias` of the arguments. It does not follow a
-            // function pointer; LLVM does, and keeps the promise.
-            let call: fn(&I, &mut O, _) -> T = apart;
-            call(input, output, work)
-        },
-    )
+    entry::baseline(input, output, work)
 }
 
 /// Runs `work` with the whole process held to `level`, or to the widest available level below it.
