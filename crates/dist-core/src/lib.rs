@@ -6,6 +6,8 @@ mod error;
 mod functions;
 pub mod retry;
 mod sampler;
+#[doc(hidden)]
+pub mod ziggurat;
 
 pub use error::{Number, ParameterError};
 pub use functions::{Cdf, Density, Mass, Moments, Point, Quantile, Support};

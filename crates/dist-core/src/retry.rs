@@ -91,7 +91,9 @@ pub fn fill<const W: usize, R: Rng + ?Sized, T>(
                     *flag = u8::from(!accepted);
                 },
             );
-            for (group, flags) in rejected.as_chunks::<64>().0.iter().enumerate() {
+            for (group, flags) in
+                rejected.as_chunks::<64>().0[..part.len().div_ceil(64)].iter().enumerate()
+            {
                 let mut mask = to_bitmask(flags);
                 while mask != 0 {
                     let index = 64 * group + mask.trailing_zeros() as usize;

@@ -1,4 +1,5 @@
-use dist_core::{ParameterError, check};
+use crate::exponential_ziggurat::ExponentialShape;
+use dist_core::{ParameterError, Rng, Sampler, check, ziggurat};
 
 /// The exponential law, with density rate·exp(−rate·x) on x ≥ 0. One word for each value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,11 +17,19 @@ impl Exponential {
         check::positive("Exponential", "rate", rate)?;
         Ok(Self { scale: 1.0 / check::within("Exponential", "rate", rate, 1e-290, 1e290)? })
     }
+}
 
-    #[inline(always)]
-    fn value(&self, [word]: [u64; 1]) -> f64 {
-        -self.scale * special_fns::ln_unchecked(prng::to_uniform_open(!word))
+impl Sampler for Exponential {
+    type Value = f64;
+
+    #[inline]
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        ziggurat::sample::<ExponentialShape, R>(rng, -0.0, self.scale)
+    }
+
+    fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+        ziggurat::fill::<ExponentialShape, R>(rng, out, -0.0, self.scale);
     }
 }
 
-dist_core::sampler!(Exponential => f64, formula: Self::value);
+dist_core::sampler!(Exponential => f64);

@@ -2,6 +2,7 @@
 #![no_std]
 
 mod exponential;
+mod exponential_ziggurat;
 mod uniform;
 
 pub use dist_core::{Cdf, Density, Mass, Moments, ParameterError, Quantile, Sampler, Support};

@@ -1,4 +1,4 @@
-use dist_core::{ParameterError, check};
+use dist_core::{ParameterError, Rng, Sampler, check, ziggurat};
 use dist_rejection::Ziggurat;
 
 /// The normal law, drawn by the [`Ziggurat`]. One word for each value.
@@ -32,17 +32,19 @@ impl Normal {
     pub const fn standard() -> Self {
         Self { mean: 0.0, sd: 1.0 }
     }
+}
 
-    #[inline(always)]
-    fn attempt(&self, words: [u64; 1]) -> (f64, bool) {
-        let (z, accepted) = Ziggurat::new().attempt(words);
-        (self.mean + self.sd * z, accepted)
-    }
+impl Sampler for Normal {
+    type Value = f64;
 
     #[inline]
-    fn retry(&self, words: [u64; 1]) -> f64 {
-        self.mean + self.sd * Ziggurat::new().retry(words)
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        ziggurat::sample::<Ziggurat, R>(rng, self.mean, self.sd)
+    }
+
+    fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+        ziggurat::fill::<Ziggurat, R>(rng, out, self.mean, self.sd);
     }
 }
 
-dist_core::sampler!(Normal => f64, attempt: Self::attempt, retry: Self::retry);
+dist_core::sampler!(Normal => f64);

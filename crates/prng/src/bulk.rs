@@ -33,7 +33,13 @@ fn decode<const W: usize>(bytes: &[[u8; 8]; W]) -> [u64; W] {
 #[derive(Clone, Copy, Debug)]
 pub struct Chunk<'a, const W: usize>(&'a [[[u8; 8]; W]]);
 
-impl<const W: usize> Chunk<'_, W> {
+impl<'a, const W: usize> Chunk<'a, W> {
+    /// The words as little-endian bytes.
+    #[inline(always)]
+    pub fn as_bytes(self) -> &'a [[[u8; 8]; W]] {
+        self.0
+    }
+
     /// The words of the value at `index`.
     ///
     /// # Panics
@@ -57,10 +63,8 @@ struct CacheAligned<T>(T);
 
 /// Draws `W` words for each element of `out`, and hands them to `transform` a chunk at a time,
 /// with the matching part of `out`.
-///
-/// `transform` runs inside [`simd::vectorize_into`]: mark it `#[inline(always)]`.
 #[inline]
-pub fn fill_chunks<const W: usize, R: Rng + ?Sized, T>(
+pub fn draw_chunks<const W: usize, R: Rng + ?Sized, T>(
     rng: &mut R,
     out: &mut [T],
     mut transform: impl FnMut(Chunk<'_, W>, &mut [T]),
@@ -76,13 +80,26 @@ pub fn fill_chunks<const W: usize, R: Rng + ?Sized, T>(
     for part in out.chunks_mut(CHUNK_LEN) {
         let bytes = &mut buffer[..part.len()];
         rng.fill_bytes(bytes.as_flattened_mut().as_flattened_mut());
+        transform(Chunk(bytes), part);
+    }
+}
+
+/// Like [`draw_chunks`], with `transform` run inside [`simd::vectorize_into`]: mark it
+/// `#[inline(always)]`.
+#[inline]
+pub fn fill_chunks<const W: usize, R: Rng + ?Sized, T>(
+    rng: &mut R,
+    out: &mut [T],
+    mut transform: impl FnMut(Chunk<'_, W>, &mut [T]),
+) {
+    draw_chunks(rng, out, |chunk, part| {
         simd::vectorize_into(
-            &*bytes,
+            chunk.0,
             part,
             #[inline(always)]
             |bytes, part| transform(Chunk(&bytes[..part.len()]), part),
         );
-    }
+    });
 }
 
 /// Sets each element of `out` to `formula` of its own `W` words.

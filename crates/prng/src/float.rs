@@ -8,7 +8,10 @@ const HALF_EPSILON: f64 = f64::EPSILON / 2.0;
 /// The top 53 bits of `word` as a multiple of 2⁻⁵³ in [0, 1).
 #[inline(always)]
 pub fn to_uniform(word: u64) -> f64 {
-    (word >> 11) as f64 * HALF_EPSILON
+    // CPUs before AVX-512 cannot convert 64-bit integers in vectors. So the 52 bits below the top
+    // one become a float in [½, 1), and the top bit says whether the ½ stays.
+    let upper_half = f64::from_bits(0.5f64.to_bits() | (word >> 11 & ((1 << 52) - 1)));
+    upper_half - f64::from_bits(0.5f64.to_bits() & (word >> 63).wrapping_sub(1))
 }
 
 /// The top 52 bits of `word` as an odd multiple of 2⁻⁵³ in (0, 1).

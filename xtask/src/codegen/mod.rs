@@ -7,8 +7,10 @@ use anyhow::{Result, ensure};
 
 type Generator = fn() -> String;
 
-const FILES: &[(&str, Generator)] =
-    &[("crates/dist-rejection/src/ziggurat/tables.rs", ziggurat::tables)];
+const FILES: &[(&str, Generator)] = &[
+    ("crates/dist-rejection/src/ziggurat/tables.rs", ziggurat::normal),
+    ("crates/dist-inverse/src/exponential_ziggurat/tables.rs", ziggurat::exponential),
+];
 
 pub(crate) fn run(arguments: &[String]) -> Result<()> {
     let check = shell::flag(arguments, "--check")?;

@@ -3,10 +3,10 @@
 #[rustfmt::skip]
 mod tables;
 
-use dist_core::retry::PrivateStream;
-use prng::{to_uniform, to_uniform_open};
+use dist_core::ziggurat::{self, SLOTS, Shape, Wedge};
+use dist_core::{Rng, Sampler};
+use prng::to_uniform_open;
 use special_fns::ln_unchecked;
-use tables::{LAYERS, WEDGES, WIDTHS};
 
 /// Draws standard normal values by the ziggurat of Marsaglia and Tsang (2000), in McFarland's form
 /// (2016), where the layers lie wholly under the density. One word for each value.
@@ -27,19 +27,6 @@ use tables::{LAYERS, WEDGES, WIDTHS};
 #[non_exhaustive]
 pub struct Ziggurat;
 
-/// The part of the density that lies to the right of one layer, or above the top one. The one
-/// beside the bottom layer is the tail. Each also carries a column of Walker's alias table, which
-/// picks a wedge in proportion to the area of its envelope.
-struct Wedge {
-    /// The density, scaled to 1 at the origin, at the wedge's upper left corner.
-    top: f64,
-    /// A bound on the gap between the density and the wedge's chord, over the wedge's height.
-    bulge: f64,
-    /// The column's own wedge is taken with this probability; otherwise, its alias.
-    keep: f64,
-    alias: u16,
-}
-
 impl Ziggurat {
     /// No value is larger than this in magnitude: the tail starts below 4.1, and adds at most
     /// √(2·53·ln 2) to that.
@@ -50,51 +37,53 @@ impl Ziggurat {
         Self
     }
 
-    /// The branch-free first attempt: a candidate, and whether it stands. With
-    /// [`retry`](Self::retry), this builds the normal into other laws' vector loops.
+    /// The branch-free first attempt, for other laws' vector loops: a candidate, and whether it
+    /// stands.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn attempt(&self, [word]: [u64; 1]) -> (f64, bool) {
-        // The low 10 bits pick the slot, and the top 52 a point of [−1, 1).
-        let slot = word % WIDTHS.len() as u64;
-        let u = f64::from_bits(2f64.to_bits() | word >> 12) - 3.0;
-        (u * WIDTHS[slot as usize], slot < LAYERS as u64)
+        ziggurat::attempt::<Self>(word)
     }
 
-    /// The value for a word whose [`attempt`](Self::attempt) did not stand.
+    /// The value for a word whose attempt did not stand.
+    #[doc(hidden)]
     #[cold]
-    pub fn retry(&self, words: [u64; 1]) -> f64 {
-        let mut stream = PrivateStream::new(words);
-        loop {
-            let [pick, a, b] = stream.words();
-            let column = (pick % WEDGES.len() as u64) as usize;
-            let Wedge { keep, alias, .. } = WEDGES[column];
-            let index =
-                core::hint::select_unpredictable(to_uniform(pick) < keep, column, alias.into());
-            if let Some(x) = if index == 0 { tail(a, b) } else { wedge(index, a, b) } {
-                return f64::from_bits(x.to_bits() | (!words[0] & 1 << 63));
-            }
-        }
+    pub fn retry(&self, [word]: [u64; 1]) -> f64 {
+        ziggurat::retry::<Self>(word)
     }
 }
 
-/// One try at the tail, under the exponential that touches the density where the tail starts.
-fn tail(a: u64, b: u64) -> Option<f64> {
-    let excess = -ln_unchecked(to_uniform_open(a)) / WIDTHS[0];
-    (excess * excess <= -2.0 * ln_unchecked(to_uniform_open(b))).then_some(WIDTHS[0] + excess)
-}
+#[doc(hidden)]
+impl Shape for Ziggurat {
+    const SYMMETRIC: bool = true;
+    const LAYERS: usize = tables::LAYERS;
+    const WIDTHS: &'static [f64; SLOTS] = &tables::WIDTHS;
+    const WEDGES: &'static [Wedge; SLOTS] = &tables::WEDGES;
 
-/// One try at wedge `index`, under its chord raised by its bulge.
-fn wedge(index: usize, a: u64, b: u64) -> Option<f64> {
-    let Wedge { top, bulge, .. } = WEDGES[index];
-    // In the wedge's own unit square, (s, t) is uniform on the triangle s + t ≤ 1 + bulge.
-    let s = to_uniform(a.min(b)) * (1.0 + bulge);
-    let t = to_uniform(!a.max(b)) * (1.0 + bulge);
-    let x = WIDTHS[index] + s * (WIDTHS[index - 1] - WIDTHS[index]);
-    if s + t <= 1.0 - bulge {
-        return Some(x);
+    fn density(x: f64) -> f64 {
+        libm::exp(-0.5 * x * x)
     }
-    let bottom = WEDGES[index - 1].top;
-    (bottom + t * (top - bottom) <= libm::exp(-0.5 * x * x)).then_some(x)
+
+    /// The envelope is the exponential that touches the density where the tail starts.
+    fn tail(a: u64, b: u64) -> Option<f64> {
+        let start = tables::WIDTHS[0];
+        let excess = -ln_unchecked(to_uniform_open(a)) / start;
+        (excess * excess <= -2.0 * ln_unchecked(to_uniform_open(b))).then_some(start + excess)
+    }
 }
 
-dist_core::sampler!(Ziggurat => f64, attempt: Self::attempt, retry: Self::retry);
+impl Sampler for Ziggurat {
+    type Value = f64;
+
+    // Adding −0 changes no bit of any number.
+    #[inline]
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        ziggurat::sample::<Self, R>(rng, -0.0, 1.0)
+    }
+
+    fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+        ziggurat::fill::<Self, R>(rng, out, -0.0, 1.0);
+    }
+}
+
+dist_core::sampler!(Ziggurat => f64);

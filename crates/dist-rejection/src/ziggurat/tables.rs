@@ -2,10 +2,8 @@
 
 use super::Wedge;
 
-/// The slots that hold a layer.
 pub(super) const LAYERS: usize = 1021;
 
-/// The width of each layer, from the bottom up; 0 in the other slots.
 pub(super) static WIDTHS: [f64; 1024] = [
     4.024442003970476, 3.842262045668488, 3.7304808955655515, 3.648574030342525,
     3.583445508816959, 3.529134931102401, 3.482408379171347, 3.4413080317163853,
@@ -265,7 +263,6 @@ pub(super) static WIDTHS: [f64; 1024] = [
     0.17030914884916212, 0.0, 0.0, 0.0,
 ];
 
-/// The tail, the wedge beside each further layer, the cap, and empty columns.
 pub(super) static WEDGES: [Wedge; 1024] = [
     Wedge { top: 0.0003041265313339448, bulge: 0.0, keep: 1.0, alias: 0 },
     Wedge { top: 0.0006226731511830406, bulge: 0.11161196454340505, keep: 0.5359610918258949, alias: 0 },
