@@ -1,9 +1,14 @@
 //! `cargo xtask <command>`: the project's checks, benchmarks and generated code.
 
+mod api;
 mod bench;
+mod ci;
 mod codegen;
+mod cross;
 mod shell;
 mod snapshots;
+mod steps;
+mod workspace;
 
 use anyhow::{Result, bail};
 use std::process::ExitCode;
@@ -12,6 +17,9 @@ type Command = fn(&[String]) -> Result<()>;
 
 /// Each command's name, arguments and purpose.
 const COMMANDS: &[(&str, &str, &str, Command)] = &[
+    ("ci", "[STEP…]", "run every check", ci::run),
+    ("cross", "[STEP…]", "compare the snapshots in other builds and on other CPUs", cross::run),
+    ("api", "[CRATE FEATURE]", "write the listing of the public interface", api::run),
     ("bench", "[SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),
     ("snapshots", "[--add]", "compare seeded sequences; --add records new ones", snapshots::run),

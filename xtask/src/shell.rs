@@ -51,3 +51,14 @@ pub(crate) fn flag(arguments: &[String], flag: &str) -> Result<bool> {
         _ => bail!("the only option here is {flag}, but found `{}`", arguments.join(" ")),
     }
 }
+
+/// Whether `program` is installed and content with `arguments`. It prints nothing.
+pub(crate) fn succeeds(program: &str, arguments: &str) -> bool {
+    command(program, arguments).output().is_ok_and(|output| output.status.success())
+}
+
+/// The project's files, committed or not, by their paths from the root.
+pub(crate) fn files() -> Result<Vec<String>> {
+    let list = output(&mut command("git", "ls-files -z --cached --others --exclude-standard"))?;
+    Ok(list.split('\0').filter(|name| root().join(name).is_file()).map(str::to_owned).collect())
+}

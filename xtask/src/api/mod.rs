@@ -1,0 +1,77 @@
+//! The listing of the public interface in `api/`.
+
+mod pages;
+
+use crate::shell;
+use crate::workspace::{self, LAYERS, Workspace};
+use anyhow::{Result, bail};
+use std::collections::BTreeSet;
+use std::fs;
+
+type Listing = BTreeSet<String>;
+
+/// Writes the listings. Those of a system feature are written only if it is named.
+pub(crate) fn run(arguments: &[String]) -> Result<()> {
+    let workspace = Workspace::load()?;
+    let listings = match arguments {
+        [] => portable_listings(&workspace)?,
+        [library, feature] => vec![feature_listing(&workspace, library, feature)?],
+        _ => bail!("name a library and its feature, or nothing"),
+    };
+    for (name, listing) in listings {
+        let text: String = listing.into_iter().map(|line| line + "\n").collect();
+        fs::write(shell::root().join(name), text)?;
+    }
+    Ok(())
+}
+
+/// Builds the docs with warnings denied, and holds them against the listings.
+pub(crate) fn check(workspace: &Workspace) -> Result<()> {
+    portable_listings(workspace)?.iter().try_for_each(|(name, listing)| compare(name, listing, ""))
+}
+
+/// Like [`check`], for what one system feature adds.
+pub(crate) fn check_feature(workspace: &Workspace, library: &str, feature: &str) -> Result<()> {
+    let (name, listing) = feature_listing(workspace, library, feature)?;
+    compare(&name, &listing, &format!(" {library} {feature}"))
+}
+
+fn recorded(name: &str) -> Result<Listing> {
+    Ok(fs::read_to_string(shell::root().join(name))?.lines().map(str::to_owned).collect())
+}
+
+fn compare(name: &str, listing: &Listing, arguments: &str) -> Result<()> {
+    let recorded = recorded(name)?;
+    recorded.difference(listing).for_each(|line| println!("gone: {line}"));
+    listing.difference(&recorded).for_each(|line| println!("new:  {line}"));
+    if !recorded.is_subset(listing) {
+        bail!("items of {name} are gone or changed, which breaks programs that use them");
+    } else if recorded != *listing {
+        bail!("{name} lacks new items: if they are for good, run `cargo xtask api{arguments}`");
+    }
+    Ok(())
+}
+
+fn portable_listings(workspace: &Workspace) -> Result<Vec<(String, Listing)>> {
+    document(&format!("{} {}", workspace::package_options(), workspace.feature_option()))?;
+    LAYERS.iter().map(|name| Ok((format!("api/{name}.txt"), listing(workspace, name)?))).collect()
+}
+
+fn feature_listing(workspace: &Workspace, name: &str, feature: &str) -> Result<(String, Listing)> {
+    document(&format!("--package {name} --features {feature}"))?;
+    let added = &listing(workspace, name)? - &recorded(&format!("api/{name}.txt"))?;
+    Ok((format!("api/{name}+{feature}.txt"), added))
+}
+
+fn document(options: &str) -> Result<()> {
+    let mut command = shell::cargo(&format!("doc --quiet --no-deps {options}"));
+    shell::run(command.env("RUSTDOCFLAGS", "--deny warnings"))
+}
+
+fn listing(workspace: &Workspace, library: &str) -> Result<Listing> {
+    let mut listing: Listing =
+        workspace.features(library).map(|(name, _)| format!("feature {name}")).collect();
+    let root = library.replace('-', "_");
+    pages::read_module(&workspace.target.join("doc").join(&root), &root, &mut listing)?;
+    Ok(listing)
+}

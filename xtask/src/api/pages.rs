@@ -1,0 +1,97 @@
+//! Reading the public items off the pages that rustdoc writes. Its JSON needs a nightly compiler.
+
+use super::Listing;
+use anyhow::Result;
+use std::fs;
+use std::path::Path;
+
+pub(super) fn read_module(folder: &Path, module: &str, listing: &mut Listing) -> Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        match name.split('.').collect::<Vec<_>>()[..] {
+            [child] => read_module(&path, &format!("{module}::{child}"), listing)?,
+            ["index", "html"] => {
+                let page = fs::read_to_string(&path)?;
+                let exports = between(&page, "<code>pub use ", "</code>");
+                listing.extend(exports.map(|export| format!("{module}: use {}", plain(export))));
+            }
+            [_kind, item, "html"] => {
+                let facts = read_item(&fs::read_to_string(&path)?);
+                listing.extend(facts.iter().map(|fact| format!("{module}::{item}: {fact}")));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// What an item's page promises: its declaration, methods and traits.
+fn read_item(page: &str) -> Vec<String> {
+    let mut facts = Vec::new();
+    for section in page.split("<h2 id=\"") {
+        let id = section.split('"').next().unwrap_or_default();
+        let headers = |tag| between(section, tag, "</h").map(plain).collect::<Vec<_>>();
+        let (blocks, members) = ("<h3 class=\"code-header\">", "<h4 class=\"code-header\">");
+        facts.extend(between(section, "<pre class=\"rust item-decl\">", "</pre>").flat_map(lines));
+        match id {
+            "implementations" => {
+                facts
+                    .extend(headers(blocks).into_iter().filter(|block| block.starts_with("impl<")));
+                facts.extend(headers(members));
+            }
+            "trait-implementations" | "foreign-impls" => {
+                facts.extend(headers(blocks));
+                facts.extend(headers(members).into_iter().filter(|text| text.starts_with("type ")));
+            }
+            "synthetic-implementations" => facts.extend(
+                (headers(blocks).into_iter())
+                    .filter(|block| block.contains(" Send for") || block.contains(" Sync for")),
+            ),
+            _ => {}
+        }
+    }
+    facts
+}
+
+/// A declaration as one fact; an enum's or a trait's as one for each member, since those may grow.
+fn lines(declaration: &str) -> Vec<String> {
+    let text = without_tags(declaration);
+    if !text.contains("pub enum ") && !text.contains("pub trait ") {
+        return vec![plain(declaration)];
+    }
+    let mut facts: Vec<String> = Vec::new();
+    for line in text.lines().filter(|line| !matches!(line.trim(), "" | "}")) {
+        let member = line.strip_prefix("    ").unwrap_or_default();
+        match facts.last_mut() {
+            _ if member.starts_with("//") => {}
+            Some(fact) if !member.starts_with(char::is_alphabetic) => *fact += &format!(" {line}"),
+            _ => facts.push(line.to_owned()),
+        }
+    }
+    facts.iter().map(|fact| one_line(fact)).collect()
+}
+
+fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
+    text.split(start).skip(1).filter_map(move |rest| Some(rest.split_once(end)?.0))
+}
+
+fn plain(html: &str) -> String {
+    one_line(&without_tags(html))
+}
+
+fn without_tags(html: &str) -> String {
+    let spaced = html.replace("<div", " <div").replace("</div>", " ");
+    let shown = between(&spaced, "<summary", "</summary>")
+        .fold(spaced.clone(), |text, fold| text.replace(&format!("<summary{fold}"), ""));
+    let text: String =
+        shown.split('<').map(|part| part.split_once('>').map_or(part, |split| split.1)).collect();
+    [("&lt;", "<"), ("&gt;", ">"), ("&#39;", "'"), ("&quot;", "\""), ("&amp;", "&"), ("ⓘ", "")]
+        .iter()
+        .fold(text, |text, (entity, character)| text.replace(entity, character))
+}
+
+fn one_line(text: &str) -> String {
+    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    line.replace("( ", "(").replace(", )", ")").trim_end_matches(',').to_owned()
+}

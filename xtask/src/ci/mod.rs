@@ -1,0 +1,88 @@
+//! Every check that a change must pass.
+
+mod layers;
+mod outside;
+
+use crate::steps::{self, Need, Step};
+use crate::workspace::{LAYERS, Workspace};
+use crate::{api, codegen, cross, shell};
+use anyhow::Result;
+
+const PYTHON_TOOLS: Need = Need {
+    is_met: || shell::succeeds("ruff", "--version") && shell::succeeds("mypy", "--version"),
+    install: "pip install ruff mypy numpy",
+};
+const OPENBLAS: Need = Need {
+    is_met: || shell::succeeds("pkg-config", "--exists openblas"),
+    install: "apt-get install libopenblas-dev pkg-config",
+};
+const OPEN_MPI: Need = Need {
+    is_met: || shell::succeeds("mpicc", "--version") && shell::succeeds("mpirun", "--version"),
+    install: "apt-get install libopenmpi-dev openmpi-bin libclang-dev",
+};
+
+const STEPS: &[Step] = &[
+    Step::new("format", |_| shell::run(&mut shell::cargo("fmt --all --check"))),
+    Step::new("layers", layers::check),
+    Step::new("codegen", |_| codegen::run(&["--check".to_owned()])),
+    Step::new("clippy", clippy),
+    Step::new("test", test),
+    Step::new("docs", api::check),
+    Step::new("features", features),
+    Step::new("no-std", outside::without_std),
+    Step::new("prng-alone", outside::prng_alone),
+    Step::new("from-packages", outside::from_packages),
+    Step::new("from-git", outside::from_git),
+    Step::new("python", python).needing(&[PYTHON_TOOLS]),
+    Step::new("lapack", |workspace| system_feature(workspace, "mvnormal", "openblas-system"))
+        .needing(&[OPENBLAS]),
+    Step::new("mpi", |workspace| system_feature(workspace, "estimators", "mpi"))
+        .needing(&[OPEN_MPI]),
+];
+
+pub(crate) fn run(arguments: &[String]) -> Result<()> {
+    steps::run(STEPS.iter().chain(cross::STEPS), arguments)
+}
+
+fn deny_warnings(options: &str) -> Result<()> {
+    shell::run(&mut shell::cargo(&format!("clippy --quiet {options} -- --deny warnings")))
+}
+
+fn clippy(workspace: &Workspace) -> Result<()> {
+    let features = workspace.feature_option();
+    deny_warnings(&format!("--workspace --all-targets {features},benches/suites"))
+}
+
+/// Tests, snapshots and doctests, the manual's too. The packages left out hold none.
+fn test(workspace: &Workspace) -> Result<()> {
+    let mut command = shell::cargo("test --workspace --exclude benches --exclude gallery");
+    command.args(["--no-fail-fast", &workspace.feature_option()]);
+    shell::run(command.env("INSTA_UPDATE", "no"))
+}
+
+/// Each library by itself, with no feature and with each one alone. `clippy` has them all at once.
+fn features(workspace: &Workspace) -> Result<()> {
+    for library in LAYERS {
+        for feature in [""].into_iter().chain(workspace.portable_features(library)) {
+            deny_warnings(&format!("-p {library} --no-default-features --features={feature}"))?;
+        }
+    }
+    Ok(())
+}
+
+fn system_feature(workspace: &Workspace, library: &str, feature: &str) -> Result<()> {
+    let options = format!("--package {library} --features {feature}");
+    deny_warnings(&format!("{options} --all-targets"))?;
+    api::check_feature(workspace, library, feature)?;
+    shell::run(&mut shell::cargo(&format!("test {options}")))
+}
+
+fn python(_: &Workspace) -> Result<()> {
+    shell::run(&mut shell::command("ruff", "check"))?;
+    shell::run(&mut shell::command("ruff", "format --check"))?;
+    // One call for each script, because scripts in different folders share names.
+    for script in shell::files()?.iter().filter(|path| path.ends_with(".py")) {
+        shell::run(shell::command("mypy", "--no-error-summary").arg(script))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,4 @@
+//! The README and the manual as doctests. The build script gathers them.
+
+#[cfg(doctest)]
+include!(concat!(env!("OUT_DIR"), "/manual.rs"));

@@ -1,0 +1,69 @@
+//! What Cargo knows about the libraries.
+
+use crate::shell;
+use anyhow::{Context, Result};
+use serde_json::Value;
+use std::path::PathBuf;
+
+/// The libraries, from the lowest layer up.
+pub(crate) const LAYERS: [&str; 9] = [
+    "prng",
+    "special-fns",
+    "dist-core",
+    "dist-inverse",
+    "dist-rejection",
+    "gauss",
+    "mvnormal",
+    "estimators",
+    "gof-tests",
+];
+
+/// The features that need a system library. They have steps of their own.
+const SYSTEM_FEATURES: [&str; 3] = ["lapack", "openblas-system", "mpi"];
+
+pub(crate) struct Workspace {
+    /// Cargo's output folder.
+    pub(crate) target: PathBuf,
+    packages: Vec<Value>,
+}
+
+impl Workspace {
+    pub(crate) fn load() -> Result<Self> {
+        let json = shell::output(&mut shell::cargo("metadata --no-deps --format-version 1"))?;
+        let metadata: Value = serde_json::from_str(&json)?;
+        let target = metadata["target_directory"].as_str().context("Cargo names no target")?.into();
+        let packages = metadata["packages"].as_array().context("Cargo lists no packages")?.clone();
+        Ok(Self { target, packages })
+    }
+
+    /// Every package, as `cargo metadata` describes it.
+    pub(crate) fn packages(&self) -> &[Value] {
+        &self.packages
+    }
+
+    /// Each feature of a library, with what it turns on.
+    pub(crate) fn features(&self, library: &str) -> impl Iterator<Item = (&String, &Value)> {
+        (self.packages.iter().filter(move |package| package["name"] == library))
+            .filter_map(|package| package["features"].as_object())
+            .flatten()
+    }
+
+    /// The features of a library that build with Rust alone.
+    pub(crate) fn portable_features(&self, library: &str) -> impl Iterator<Item = &str> {
+        (self.features(library).map(|(name, _)| name.as_str()))
+            .filter(|name| *name != "default" && !SYSTEM_FEATURES.contains(name))
+    }
+
+    /// Cargo's option for the portable features of all libraries.
+    pub(crate) fn feature_option(&self) -> String {
+        let names = LAYERS.iter().flat_map(|library| {
+            self.portable_features(library).map(move |feature| format!("{library}/{feature}"))
+        });
+        format!("--features={}", names.collect::<Vec<_>>().join(","))
+    }
+}
+
+/// Cargo's options that select the libraries.
+pub(crate) fn package_options() -> String {
+    LAYERS.map(|library| format!("--package={library}")).join(" ")
+}
