@@ -1,9 +1,10 @@
-//! Rows, how they are timed and how they are printed.
+//! Rows, and how they are timed.
 
 use crate::remote::Remote;
+use crate::timings::{PeerTime, Timings};
 use criterion::{Criterion, SamplingMode};
 use prng::simd::{Level, with_level};
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -17,6 +18,9 @@ type Timer<'a> = Box<dyn FnMut(u64) -> Option<f64> + 'a>;
 pub struct Board {
     criterion: RefCell<Criterion>,
     python: OnceCell<Option<Remote>>,
+    native: OnceCell<Option<Remote>>,
+    /// The head of the table printed last.
+    head: Cell<&'static str>,
 }
 
 /// One job, with the code that does it for Ulam and for each peer.
@@ -53,17 +57,28 @@ impl std::fmt::Debug for Row<'_> {
 }
 
 impl Board {
-    /// Reads the command line and prints the head of the table.
+    /// Reads the command line.
     pub fn from_args() -> Self {
-        println!("| job | Ulam, ns | fastest peer | ratio | each peer: ns, ratio (target) |");
-        println!("| --- | ---: | --- | ---: | --- |");
         let criterion = Criterion::default()
-            .sample_size(20)
+            .sample_size(10)
             .nresamples(1001)
             .warm_up_time(Duration::from_millis(20))
             .measurement_time(Duration::from_secs_f64(20.0 * TURN))
             .configure_from_args();
-        Self { criterion: RefCell::new(criterion), python: OnceCell::new() }
+        Self {
+            criterion: RefCell::new(criterion),
+            python: OnceCell::new(),
+            native: OnceCell::new(),
+            head: Cell::new(""),
+        }
+    }
+
+    /// Prints a line, after its table's head unless that is already above it.
+    pub(crate) fn print(&self, head: &'static str, line: &str) {
+        if self.head.replace(head) != head {
+            println!("| {head} |\n|{}", " --- |".repeat(head.split('|').count()));
+        }
+        println!("| {line} |");
     }
 
     /// A row where one call of `ours` does `units` of work. Times are printed for one unit.
@@ -95,6 +110,15 @@ impl<'a> Row<'a> {
         })
     }
 
+    /// Adds stochastic-rs, built for the native CPU, filling `len` values. `law` is a name that the
+    /// package in `native/` knows, and its parameters: `gamma 2.5 1`.
+    pub fn stochastic(self, len: usize, law: &str) -> Self {
+        let (board, job) = (self.board, [len.to_string(), law.to_owned()]);
+        self.timed("stochastic-rs", move |repeats| {
+            board.native.get_or_init(Remote::native).as_ref()?.time(&job, repeats)
+        })
+    }
+
     /// Adds a peer that times itself: given a number of repeats, it returns the seconds taken.
     pub fn timed(mut self, name: &'static str, timer: impl FnMut(u64) -> Option<f64> + 'a) -> Self {
         let timer = Box::new(timer);
@@ -120,7 +144,15 @@ impl<'a> Row<'a> {
     }
 
     /// Times the row, unless the command line filters it out, and prints it.
-    pub fn run(mut self) {
+    pub fn run(self) {
+        const HEAD: &str = "job | Ulam, ns | fastest peer, ns | ratio | ratio to each peer";
+        let (board, name) = (self.board, self.name.clone());
+        if let Some(timings) = self.measure() {
+            board.print(HEAD, &format!("{name} | {}", timings.cells(None)));
+        }
+    }
+
+    pub(crate) fn measure(mut self) -> Option<Timings> {
         let mut criterion = self.board.criterion.borrow_mut();
         let mut group = criterion.benchmark_group("ulam");
         let (ours, peers) = self.contenders.split_first_mut().expect("Ulam is a contender");
@@ -140,33 +172,11 @@ impl<'a> Row<'a> {
             });
         });
         group.finish();
-        self.print();
-    }
-
-    fn print(&self) {
-        let (ours, peers) = self.contenders.split_first().expect("Ulam is a contender");
-        let Some(our_time) = ours.nanoseconds(self.units) else { return };
-        let peers: Vec<_> =
-            peers.iter().filter_map(|peer| Some((peer, peer.nanoseconds(self.units)?))).collect();
-        let fastest = (peers.iter().min_by(|a, b| a.1.total_cmp(&b.1)))
-            .map_or(" | ".to_owned(), |(peer, time)| {
-                format!("{} | {:.2}", peer.name, time / our_time)
-            });
-        let each: Vec<_> = (peers.iter())
-            .map(|(peer, time)| {
-                let ratio = time / our_time;
-                let target = peer.target.map_or(String::new(), |target| {
-                    format!(" ({target}{})", if ratio < target { ", **missed**" } else { "" })
-                });
-                format!("{} {}, {ratio:.2}{target}", peer.name, three_digits(*time))
-            })
-            .collect();
-        println!(
-            "| {} | {} | {fastest} | {} |",
-            self.name,
-            three_digits(our_time),
-            each.join("; ")
-        );
+        let peers = peers.iter().filter_map(|peer| {
+            let time = peer.nanoseconds(self.units)?;
+            Some(PeerTime { name: peer.name, time, target: peer.target })
+        });
+        Some(Timings { ours: ours.nanoseconds(self.units)?, peers: peers.collect() })
     }
 }
 
@@ -189,9 +199,4 @@ impl Contender<'_> {
         times.sort_by(f64::total_cmp);
         times.get(times.len() / 2).map(|seconds| seconds * 1e9 / units)
     }
-}
-
-fn three_digits(x: f64) -> String {
-    let decimals = (2.0 - x.log10().floor()).clamp(0.0, 3.0) as usize;
-    format!("{x:.decimals$}")
 }

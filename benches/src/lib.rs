@@ -4,8 +4,11 @@
 #![allow(clippy::missing_panics_doc)]
 
 mod board;
-mod laws;
+mod law;
 mod remote;
+mod sampling;
+mod timings;
 
 pub use board::{Board, Row};
-pub use laws::BULK;
+pub use law::Law;
+pub use sampling::BULK;

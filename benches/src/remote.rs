@@ -20,6 +20,11 @@ impl Remote {
         Self::start(command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE"))
     }
 
+    /// The program in `native/`, which `cargo xtask bench` builds and names in this variable.
+    pub(crate) fn native() -> Option<Self> {
+        Self::start(&mut Command::new(std::env::var_os("ULAM_NATIVE_PEER")?))
+    }
+
     fn start(command: &mut Command) -> Option<Self> {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
         let answers = BufReader::new(child.stdout.take()?);

@@ -1,18 +1,39 @@
 //! The scoreboard.
 
 use crate::shell;
-use anyhow::Result;
+use crate::workspace::Workspace;
+use anyhow::{Context, Result, ensure};
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::Stdio;
 
 pub(crate) fn run(arguments: &[String]) -> Result<()> {
-    let mut command = shell::cargo("bench --package benches --features statrs");
-    match arguments {
-        [] => command.args(["--features", "suites"]),
-        [suite, filter @ ..] => {
-            command.args(["--features", suite, "--bench", suite, "--"]).args(filter)
-        }
+    let (feature, suite, filter) = match arguments {
+        [] => ("suites", "*", arguments),
+        [suite, filter @ ..] => (suite.as_str(), suite.as_str(), filter),
     };
-    for line in shell::output(&mut command)?.lines().filter(|line| line.starts_with('|')) {
-        println!("{line}");
+    let mut command = shell::cargo("bench --quiet --package benches --features");
+    command.args([&format!("statrs,{feature}"), "--bench", suite, "--", "--quiet"]).args(filter);
+    command.env("ULAM_NATIVE_PEER", build_native_peer()?);
+
+    // Criterion reports on Ulam alone; the lines of the tables have the peers too.
+    let mut child = command.stdout(Stdio::piped()).spawn()?;
+    for line in BufReader::new(child.stdout.take().context("no output")?).lines() {
+        let line = line?;
+        if line.contains("| ratio to each peer |") {
+            println!();
+        }
+        if line.starts_with('|') {
+            println!("{line}");
+        }
     }
+    ensure!(child.wait()?.success(), "{command:?} failed");
     Ok(())
+}
+
+fn build_native_peer() -> Result<PathBuf> {
+    let target = Workspace::load()?.target.join("native");
+    let mut command = shell::cargo("build --release --manifest-path benches/native/Cargo.toml");
+    shell::run(command.env("CARGO_TARGET_DIR", &target).env("RUSTFLAGS", "-C target-cpu=native"))?;
+    Ok(target.join("release").join("native-peer"))
 }

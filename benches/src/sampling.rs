@@ -1,4 +1,4 @@
-//! The rows that every law has.
+//! Rows that time a sampler, and the usual peers for them.
 
 use crate::{Board, Row};
 use dist_core::Sampler;
