@@ -27,7 +27,7 @@ macro_rules! number_from_integer {
         }
     )*};
 }
-number_from_integer!(i32, i64, u32, u64, usize);
+number_from_integer!(bool, i32, i64, u32, u64, usize);
 
 impl fmt::Display for Number {
     /// The shortest digits that read back exactly, with an exponent if very large or small.

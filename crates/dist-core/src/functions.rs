@@ -79,6 +79,31 @@ macro_rules! integer_point {
 }
 integer_point!(i64, u64, usize);
 
+/// `false` is 0 and `true` is 1.
+impl Point for bool {
+    type Quantile = Option<bool>;
+
+    fn from_quantile(quantile: Option<bool>) -> Option<bool> {
+        quantile
+    }
+
+    fn to_quantile(point: Option<bool>) -> Option<bool> {
+        point
+    }
+
+    fn to_f64(self) -> f64 {
+        self.into()
+    }
+
+    fn previous(self) -> Option<bool> {
+        self.then_some(false)
+    }
+
+    fn next(self) -> Option<bool> {
+        (!self).then_some(true)
+    }
+}
+
 /// The density of a continuous law.
 pub trait Density {
     /// The density at `x`; 0 outside the support.
