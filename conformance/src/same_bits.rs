@@ -45,7 +45,7 @@ pub fn assert_fill_equals_sample<S: Sampler<Value: Bits>>(law: &S) {
         [0, 1, 2, 3, 5, 7, 8, 9, 15, 16, 17, 63, 64, 65, 255, 256, 257, 1, 4099, 10_000];
     let mut single = DefaultRng::seed_from_u64(2);
     let expected: Vec<_> =
-        (0..PIECES.iter().sum()).map(|_: usize| law.sample(&mut single)).collect();
+        (0..PIECES.iter().sum()).map(|_: usize| law.sample(&mut single as &mut dyn Rng)).collect();
     let next_word = single.next_u64();
 
     let filled = on_every_level(|| {
@@ -54,7 +54,7 @@ pub fn assert_fill_equals_sample<S: Sampler<Value: Bits>>(law: &S) {
         for piece in PIECES {
             let start = values.len();
             values.resize(start + piece, Default::default());
-            law.fill(&mut rng, &mut values[start..]);
+            law.fill(&mut rng as &mut dyn Rng, &mut values[start..]);
         }
         assert_eq!(rng.next_u64(), next_word, "fill left the generator elsewhere than sample");
         values
