@@ -1,0 +1,3 @@
+//! The estimators that need fewer samples than plain averaging.
+
+mod sobol;
