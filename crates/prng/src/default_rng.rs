@@ -2,7 +2,7 @@
 
 use crate::chacha::{self, Purpose};
 use crate::lanes::{LANES, Lanes, Word, generate};
-use crate::{Seed, SeedableRng};
+use crate::{Seed, SeedableRng, Xoshiro256PlusPlus};
 use rand_core::{Infallible, TryRng};
 
 /// Words made ahead for single draws. Not part of the algorithm.
@@ -33,6 +33,48 @@ pub struct DefaultRng {
 }
 
 impl DefaultRng {
+    /// Skips 2¹³¹ words, which is 2¹²⁸ in each lane. Drawing and jumping commute.
+    ///
+    /// Jumps give streams that provably do not overlap; [`Seed::child`] is the quicker way to
+    /// reach a stream by its number.
+    pub fn jump(&mut self) {
+        self.move_lanes(Xoshiro256PlusPlus::jump);
+    }
+
+    /// Skips 2¹⁹⁵ words, which is 2⁶⁴ jumps.
+    pub fn long_jump(&mut self) {
+        self.move_lanes(Xoshiro256PlusPlus::long_jump);
+    }
+
+    fn move_lanes(&mut self, jump: fn(&mut Xoshiro256PlusPlus)) {
+        let mut position = self.position();
+        position.iter_mut().for_each(jump);
+        *self = Self::at(&position);
+    }
+
+    /// The lanes as they would be with no buffer: each just before its next unread word, and the
+    /// one whose turn it is first. This depends on the words to come and on nothing else.
+    pub(crate) fn position(&self) -> [Xoshiro256PlusPlus; LANES] {
+        core::array::from_fn(|turn| {
+            let index = self.used + turn;
+            let mut lane = Xoshiro256PlusPlus { state: self.lanes.map(|row| row[index % LANES]) };
+            for _ in (index..BUFFER_LEN).step_by(LANES) {
+                lane.step_back();
+            }
+            lane
+        })
+    }
+
+    /// The inverse of [`position`](Self::position).
+    pub(crate) fn at(position: &[Xoshiro256PlusPlus; LANES]) -> Self {
+        Self::from_lanes([0, 1, 2, 3].map(|j| position.each_ref().map(|lane| lane.state[j])))
+    }
+
+    #[inline]
+    fn from_lanes(lanes: Lanes) -> Self {
+        Self { lanes, buffer: [[0; 8]; BUFFER_LEN], used: BUFFER_LEN }
+    }
+
     #[inline(always)]
     fn next_word(&mut self) -> Word {
         let mut used = self.used;
@@ -77,6 +119,15 @@ impl DefaultRng {
     }
 }
 
+/// Generators are equal if they will give the same words, however they came to be where they are.
+impl PartialEq for DefaultRng {
+    fn eq(&self, other: &Self) -> bool {
+        self.position() == other.position()
+    }
+}
+
+impl Eq for DefaultRng {}
+
 impl TryRng for DefaultRng {
     type Error = Infallible;
 
@@ -115,7 +166,7 @@ impl SeedableRng for DefaultRng {
     fn from_seed(seed: [u8; 32]) -> Self {
         let lanes = [0, 1, 2, 3]
             .map(|j| rand_core::utils::read_words(&chacha::block(&seed, Purpose::Lanes, j)));
-        Self { lanes, buffer: [[0; 8]; BUFFER_LEN], used: BUFFER_LEN }
+        Self::from_lanes(lanes)
     }
 
     fn seed_from_u64(value: u64) -> Self {
