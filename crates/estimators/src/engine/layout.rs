@@ -1,0 +1,139 @@
+//! How a run is cut into blocks.
+//!
+//! By default blocks start short, so that a few slow samples are shared between threads, and grow,
+//! so that seeding and merging cost nothing in a long run. Where a block starts does not depend on
+//! the length of the run: a shorter run takes the first samples of a longer one.
+
+use super::Settings;
+use prng::{DefaultRng, Seed};
+use std::ops::Range;
+
+const SHORTEST: u64 = 4;
+const LONGEST: u64 = 1 << 15;
+
+/// How many blocks there are of each length between the shortest and the longest. The shortest has
+/// twice as many, which makes every block start at a multiple of its length.
+const STEPS: u64 = 16;
+
+/// The work that one thread does at a stretch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Block {
+    pub(crate) index: u64,
+    /// The index in the run of its first unit.
+    pub(crate) first: u64,
+    /// The units to evaluate.
+    pub(crate) len: u64,
+    /// The units that it has in a full run. Only a replay evaluates fewer.
+    pub(crate) planned_len: u64,
+    pub(crate) seed: Seed,
+}
+
+impl Block {
+    pub(crate) fn rng(&self) -> DefaultRng {
+        self.seed.rng()
+    }
+}
+
+/// A run of `units`, each of `cost` samples, in blocks that double from `shortest` to `longest`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    units: u64,
+    cost: u64,
+    shortest: u64,
+    longest: u64,
+}
+
+impl Layout {
+    pub(crate) fn growing(units: u64, cost: u64) -> Self {
+        Self { units, cost, shortest: SHORTEST, longest: LONGEST }
+    }
+
+    /// Blocks of one length, but for the last. Both counts must be positive.
+    pub(crate) fn even(units: u64, block_len: u64, cost: u64) -> Self {
+        Self { units, cost, shortest: block_len, longest: block_len }
+    }
+
+    /// Stops the growth at a power of two.
+    pub(crate) fn with_longest(self, longest: u64) -> Self {
+        if self.shortest == self.longest {
+            return self;
+        }
+        Self { shortest: self.shortest.min(longest), longest: self.longest.min(longest), ..self }
+    }
+
+    pub(crate) fn units(&self) -> u64 {
+        self.units
+    }
+
+    /// The samples in these blocks.
+    pub(crate) fn samples(&self, blocks: Range<u64>) -> u64 {
+        (self.start(blocks.end) - self.start(blocks.start)).saturating_mul(self.cost)
+    }
+
+    pub(crate) fn blocks(&self) -> u64 {
+        self.units.checked_sub(1).map_or(0, |last| self.block_of(last) + 1)
+    }
+
+    fn doublings(&self) -> u64 {
+        u64::from((self.longest / self.shortest).ilog2())
+    }
+
+    /// The units before this block.
+    pub(crate) fn start(&self, block: u64) -> u64 {
+        let level = (block / STEPS).saturating_sub(1).min(self.doublings());
+        (block - STEPS * level).saturating_mul(self.shortest << level).min(self.units)
+    }
+
+    pub(crate) fn block_of(&self, unit: u64) -> u64 {
+        let level = u64::from((unit / self.shortest / STEPS).max(1).ilog2()).min(self.doublings());
+        unit / (self.shortest << level) + STEPS * level
+    }
+
+    pub(crate) fn block(&self, index: u64, seed: Seed) -> Block {
+        let first = self.start(index);
+        let len = self.start(index + 1) - first;
+        Block { index, first, len, planned_len: len, seed: seed.child(index) }
+    }
+
+    /// The first milestone after the start of `block`, as a count of blocks. Tolerances are tested
+    /// and traces recorded at milestones: the end of the run, and [`STEPS`] even steps in each
+    /// doubling of its length.
+    pub(crate) fn next_milestone(&self, block: u64) -> u64 {
+        let offset = STEPS * self.doublings();
+        let next = match block.checked_sub(offset) {
+            Some(full_blocks) if full_blocks >= STEPS => {
+                let step = 1 << (full_blocks / STEPS).ilog2();
+                (full_blocks | (step - 1)).saturating_add(1 + offset)
+            }
+            _ => block + 1,
+        };
+        next.min(self.blocks())
+    }
+
+    pub(crate) fn is_milestone(&self, blocks: u64) -> bool {
+        blocks > 0 && self.next_milestone(blocks - 1) == blocks
+    }
+
+    /// Part `index` of `count` consecutive parts of `blocks`, with about equal samples.
+    pub(crate) fn share(&self, blocks: Range<u64>, index: u64, count: u64) -> Range<u64> {
+        let (first, end) = (self.start(blocks.start), self.start(blocks.end));
+        let cut = |part: u64| {
+            if part == count {
+                return blocks.end;
+            }
+            let offset = u128::from(end - first) * u128::from(part) / u128::from(count);
+            let even = self.block_of(first + offset as u64);
+            // Every part gets a block if there are enough.
+            even.min(blocks.end.saturating_sub(count - part))
+                .max(blocks.start + part)
+                .min(blocks.end)
+        };
+        cut(index)..cut(index + 1)
+    }
+
+    pub(crate) fn describe(&self, settings: &mut Settings) {
+        settings.add("samples", self.samples(0..self.blocks()));
+        settings
+            .add("blocks", format_args!("{} to {} by {}", self.shortest, self.longest, self.cost));
+    }
+}

@@ -1,0 +1,55 @@
+//! What two parts of one run must agree on.
+
+use super::{Reader, Writer};
+use std::fmt::Display;
+
+/// Named values as text, so that a mismatch can be shown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Settings(Vec<(String, String)>);
+
+/// A setting on which a stored or remote part of a run differs from this one.
+pub(crate) struct Mismatch {
+    pub(crate) setting: String,
+    pub(crate) found: String,
+    pub(crate) expected: String,
+}
+
+impl Settings {
+    pub(crate) fn add(&mut self, name: &str, value: impl Display) -> &mut Self {
+        self.0.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    /// Adds floats in the shortest form that reads back exactly.
+    pub(crate) fn floats(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = f64>,
+    ) -> &mut Self {
+        let texts: Vec<_> = values.into_iter().map(|value| format!("{value:e}")).collect();
+        self.add(name, texts.join(" "))
+    }
+
+    fn get(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+    }
+
+    /// The first setting on which `found` differs.
+    pub(crate) fn mismatch(&self, found: &Self) -> Option<Mismatch> {
+        let mut names = self.0.iter().chain(&found.0).map(|(name, _)| name);
+        let name = names.find(|name| self.get(name) != found.get(name))?;
+        let show = |settings: &Self| settings.get(name).unwrap_or("not set").to_owned();
+        Some(Mismatch { setting: name.clone(), found: show(found), expected: show(self) })
+    }
+
+    pub(crate) fn encode(&self, out: &mut Writer) {
+        out.list(&self.0, |(name, value), out| {
+            out.bytes(name.as_bytes());
+            out.bytes(value.as_bytes());
+        });
+    }
+
+    pub(crate) fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        input.list(|input| Some((input.text()?, input.text()?))).map(Self)
+    }
+}

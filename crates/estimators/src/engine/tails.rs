@@ -1,0 +1,121 @@
+//! The extreme values of a run, and what they say about its error bar.
+
+use super::{Reader, Summary, Writer};
+
+/// How many values of each tail are kept. Hill's estimate from them has a relative error of 9%.
+const KEPT: usize = 128;
+
+/// The largest values that it was given.
+#[derive(Clone, Debug)]
+struct Largest {
+    /// The [`KEPT`] largest are among these, in no order.
+    values: Vec<f64>,
+    /// At least [`KEPT`] of them reach this.
+    floor: f64,
+}
+
+impl Largest {
+    fn new(values: Vec<f64>) -> Self {
+        Self { values, floor: f64::NEG_INFINITY }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        let floor = self.floor;
+        self.values.reserve(other.values.len());
+        self.values.extend(other.values.iter().filter(|&&value| value > floor));
+        if self.values.len() > 2 * KEPT {
+            self.floor = *self.values.select_nth_unstable_by(KEPT - 1, |a, b| b.total_cmp(a)).1;
+            self.values.truncate(KEPT);
+        }
+    }
+
+    fn descending(&self) -> Vec<f64> {
+        // Adding zero makes −0 into 0, as the floor does not tell them apart.
+        let mut values: Vec<_> = self.values.iter().map(|value| value + 0.0).collect();
+        values.sort_unstable_by(|a, b| b.total_cmp(a));
+        values.truncate(KEPT);
+        values
+    }
+
+    fn max(&self) -> f64 {
+        self.values.iter().copied().fold(f64::NEG_INFINITY, f64::max) + 0.0
+    }
+}
+
+/// Both tails, from the greatest and the least value in each lane of each block.
+///
+/// A lane holds at most 1/256 of a run, so few of the kept values have hidden another, and finding
+/// them costs two instructions for each vector of samples.
+#[derive(Clone, Debug)]
+pub(super) struct Tails {
+    upper: Largest,
+    /// Negated.
+    lower: Largest,
+}
+
+impl Tails {
+    pub(super) fn new(maxima: &[f64], minima: &[f64]) -> Self {
+        let negated = minima.iter().map(|value| -value).collect();
+        Self { upper: Largest::new(maxima.to_vec()), lower: Largest::new(negated) }
+    }
+
+    /// The least value and the greatest.
+    pub(super) fn range(&self) -> (f64, f64) {
+        (0.0 - self.lower.max(), self.upper.max())
+    }
+
+    /// How many values differ from the most common one, if fewer than `limit` do on each side.
+    pub(super) fn exceptions(&self, limit: usize) -> Option<usize> {
+        let (upper, lower) = (self.upper.descending(), self.lower.descending());
+        let common = *upper.get(limit - 1)?;
+        (*lower.get(limit - 1)? == -common).then(|| {
+            upper.partition_point(|&x| x > common) + lower.partition_point(|&x| x > -common)
+        })
+    }
+
+    /// The index α of the heavier tail, if it looks too heavy for a variance. `count` is the number
+    /// of values that can lie in a tail.
+    pub(super) fn heavy_index(&self, count: u64) -> Option<f64> {
+        let (upper, lower) = (self.upper.descending(), self.lower.descending());
+        // The outer twentieth, or up to a fifth of a small sample.
+        let wanted = (count / 20).max((count / 5).min(20)).min(KEPT as u64) as usize;
+        let k = wanted.min(upper.len().min(lower.len()).checked_sub(1)?);
+        if k < 10 {
+            return None;
+        }
+        // Hill's estimator measures from the origin of the power law, which a shift would hide. The
+        // origin is taken between the two thresholds, at distances in the ratio of the tails' own
+        // spreads: the middle of a symmetric law, and the bounded end of a one-sided one.
+        let width = upper[k] + lower[k];
+        let spreads = [&upper, &lower].map(|tail| tail[k / 4] - tail[k]);
+        let mut shape = 0.0;
+        for (tail, spread) in [&upper, &lower].into_iter().zip(spreads) {
+            // The origin is too close to a much narrower tail to say anything about it.
+            if width > 0.0 && spread > 0.0 && 4.0 * spread >= spreads[0] + spreads[1] {
+                let reach = width * (spread / (spreads[0] + spreads[1]));
+                let logs = tail[..k].iter().map(|x| libm::log1p((x - tail[k]) / reach));
+                shape = f64::max(shape, logs.sum::<f64>() / k as f64);
+            }
+        }
+        // A variance needs a shape 1/α below ½. Fewer values give a noisier estimate, and one from
+        // nearer the body of the law, so they must exceed that by a margin.
+        let margin = 0.75 * (1.0 / (k as f64).sqrt() - 1.0 / ((KEPT - 1) as f64).sqrt());
+        (shape > 0.5 + margin).then(|| 1.0 / shape)
+    }
+}
+
+impl Summary for Tails {
+    fn merge(&mut self, later: &Self) {
+        self.upper.merge(&later.upper);
+        self.lower.merge(&later.lower);
+    }
+
+    fn encode(&self, out: &mut Writer) {
+        out.f64s(&self.upper.descending());
+        out.f64s(&self.lower.descending());
+    }
+
+    fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        Some(Self { upper: Largest::new(input.f64s()?), lower: Largest::new(input.f64s()?) })
+    }
+}

@@ -1,0 +1,77 @@
+//! The one order in which summaries merge.
+//!
+//! Blocks are the leaves of a binary tree: the node of height `h` that starts at a multiple of 2ʰ
+//! is its left child merged with its right. Any range of blocks is covered by its largest whole
+//! nodes in one way only, whoever computed the blocks and in whatever groups.
+
+use super::{Reader, Summary, Writer};
+use std::ops::Range;
+
+/// The summaries of a range of blocks: at most two nodes of each height.
+#[derive(Clone, Debug)]
+pub(crate) struct Forest<S> {
+    blocks: Range<u64>,
+    /// Heights and summaries, from left to right.
+    nodes: Vec<(u32, S)>,
+}
+
+impl<S: Summary> Forest<S> {
+    pub(crate) fn starting_at(block: u64) -> Self {
+        Self { blocks: block..block, nodes: Vec::new() }
+    }
+
+    pub(crate) fn blocks(&self) -> Range<u64> {
+        self.blocks.clone()
+    }
+
+    /// Adds the next block.
+    pub(crate) fn push(&mut self, summary: S) {
+        self.push_node(0, summary);
+    }
+
+    /// Adds the blocks that start where these end.
+    pub(crate) fn append(&mut self, later: Self) {
+        debug_assert_eq!(self.blocks.end, later.blocks.start);
+        for (height, summary) in later.nodes {
+            self.push_node(height, summary);
+        }
+    }
+
+    fn push_node(&mut self, mut height: u32, mut summary: S) {
+        let start = self.blocks.end;
+        self.blocks.end += 1 << height;
+        // A right child joins its sibling, if that is here.
+        while start >> height & 1 == 1
+            && let Some((_, mut left)) = self.nodes.pop_if(|(last, _)| *last == height)
+        {
+            left.merge(&summary);
+            (height, summary) = (height + 1, left);
+        }
+        self.nodes.push((height, summary));
+    }
+
+    /// The nodes merged from left to right, unless there are none.
+    pub(crate) fn total(&self) -> Option<S> {
+        let ((_, first), rest) = self.nodes.split_first()?;
+        let mut total = first.clone();
+        rest.iter().for_each(|(_, summary)| total.merge(summary));
+        Some(total)
+    }
+
+    /// The heights are left out, since they follow from the range.
+    pub(crate) fn encode(&self, out: &mut Writer) {
+        out.u64(self.blocks.start);
+        out.u64(self.blocks.end);
+        self.nodes.iter().for_each(|(_, summary)| summary.encode(out));
+    }
+
+    pub(crate) fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        let (mut forest, end) = (Self::starting_at(input.u64()?), input.u64()?);
+        while forest.blocks.end != end {
+            let left = end.checked_sub(forest.blocks.end)?;
+            let height = left.ilog2().min(forest.blocks.end.trailing_zeros());
+            forest.push_node(height, S::decode(input)?);
+        }
+        Some(forest)
+    }
+}

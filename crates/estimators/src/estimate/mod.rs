@@ -1,0 +1,193 @@
+//! The result of every method.
+
+mod display;
+mod intervals;
+mod values;
+
+pub(crate) use intervals::{
+    check_level, hoeffding_multiplier, normal_multiplier, student_multiplier,
+};
+
+use crate::{Error, Warning};
+use std::fmt;
+
+const NAME: &str = "Estimate";
+
+/// A number with its error bar, and what is known against it.
+///
+/// It prints as the mean ± one standard error, rounded to two digits of the error, and then its
+/// warnings, each on a line. A precision, as in `{:.3}`, sets the number of decimals instead.
+///
+/// ```
+/// let estimate = estimators::Estimate::from_values(&[9.8, 10.4, 10.1, 9.9, 10.3])?;
+/// assert_eq!(estimate.to_string(), "10.10 ± 0.11");
+/// # Ok::<(), estimators::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Estimate {
+    mean: f64,
+    std_error: f64,
+    samples: u64,
+    freedom: f64,
+    /// Known if the mean is that of independent, equally weighted values.
+    values: Option<Values>,
+    warnings: Vec<Warning>,
+    stop_reason: StopReason,
+    trace: Vec<TracePoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Values {
+    count: u64,
+    range: (f64, f64),
+    non_zero: u64,
+    /// What a 1 from the closure counts for, if that is the same in every sample.
+    unit: Option<f64>,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// It took all its samples. If it had a tolerance, that was not met.
+    SampleLimit,
+    /// It met its tolerance.
+    Tolerance,
+    /// Its time ran out.
+    TimeLimit,
+    /// It was cancelled.
+    Cancelled,
+    /// It was the replay of one sample.
+    Replayed,
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::SampleLimit => "all samples taken",
+            Self::Tolerance => "tolerance met",
+            Self::TimeLimit => "time limit reached",
+            Self::Cancelled => "cancelled",
+            Self::Replayed => "replay",
+        })
+    }
+}
+
+/// The estimate at one point of a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TracePoint {
+    pub(crate) samples: u64,
+    pub(crate) mean: f64,
+    pub(crate) std_error: f64,
+}
+
+impl TracePoint {
+    pub(crate) fn of(estimate: &Estimate) -> Self {
+        Self { samples: estimate.samples, mean: estimate.mean, std_error: estimate.std_error }
+    }
+
+    /// The samples taken until then.
+    pub fn samples(&self) -> u64 {
+        self.samples
+    }
+
+    /// The estimate from those samples.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// Its standard error.
+    pub fn std_error(&self) -> f64 {
+        self.std_error
+    }
+}
+
+impl Estimate {
+    /// The error may be infinite, to say that nothing is known of it.
+    pub(crate) fn new(
+        mean: f64,
+        std_error: f64,
+        samples: u64,
+        freedom: f64,
+    ) -> Result<Self, Error> {
+        if !(mean.is_finite() && std_error >= 0.0) {
+            return Err(Error::Overflow);
+        }
+        let (warnings, stop_reason, trace) = (Vec::new(), StopReason::SampleLimit, Vec::new());
+        Ok(Self { mean, std_error, samples, freedom, values: None, warnings, stop_reason, trace })
+    }
+
+    /// Says that the samples are independent values in `range`, of which this is the plain mean.
+    pub(crate) fn with_values(self, range: (f64, f64), non_zero: u64) -> Self {
+        Self { values: Some(Values { count: self.samples, range, non_zero, unit: None }), ..self }
+    }
+
+    /// Says that each value is the closure's times `unit`.
+    pub(crate) fn with_unit(self, unit: Option<f64>) -> Self {
+        Self { values: self.values.map(|values| Values { unit, ..values }), ..self }
+    }
+
+    /// Sets the count of evaluations, where each independent value took several.
+    pub(crate) fn with_samples(self, samples: u64) -> Self {
+        Self { samples, ..self }
+    }
+
+    pub(crate) fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
+        self.warnings.extend(warnings);
+        self
+    }
+
+    pub(crate) fn ended(self, stop_reason: StopReason, trace: Vec<TracePoint>) -> Self {
+        Self { stop_reason, trace, ..self }
+    }
+
+    /// The estimate itself.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// The estimated standard deviation of the [`mean`](Self::mean): s / √n in plain sampling.
+    pub fn std_error(&self) -> f64 {
+        self.std_error
+    }
+
+    /// The standard error as a fraction of the mean's magnitude. It is infinite if the mean is 0.
+    pub fn relative_error(&self) -> f64 {
+        if self.mean == 0.0 { f64::INFINITY } else { self.std_error / self.mean.abs() }
+    }
+
+    /// The variance for one sample: n times the squared standard error.
+    ///
+    /// In plain sampling this is the unbiased variance s² of the values, which for an integral are
+    /// the integrand times the volume. Its ratio between two methods is the saving in samples.
+    pub fn variance(&self) -> f64 {
+        self.std_error * self.samples as f64 * self.std_error
+    }
+
+    /// The number of samples, which is that of the evaluations of the closure.
+    pub fn samples(&self) -> u64 {
+        self.samples
+    }
+
+    /// The degrees of freedom of the standard error: n − 1 in plain sampling.
+    pub fn degrees_of_freedom(&self) -> f64 {
+        self.freedom
+    }
+
+    /// The reasons to doubt this estimate. An empty list is no proof: a peak that no sample has hit
+    /// leaves no sign.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Why the run ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// The estimate as it converged, at up to 16 points in each doubling of the samples. It is
+    /// empty without [`MonteCarlo::record_trace`](crate::MonteCarlo::record_trace).
+    pub fn trace(&self) -> &[TracePoint] {
+        &self.trace
+    }
+}

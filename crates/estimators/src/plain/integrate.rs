@@ -1,0 +1,215 @@
+//! Integrals over boxes.
+
+use super::points::{Row, TILE, Tiles, uniform};
+use super::{Problem, evaluate, sure};
+use crate::error::BoxedError;
+use crate::region::{Axis, Region};
+use crate::{Error, Estimate, MonteCarlo};
+
+impl MonteCarlo {
+    /// Estimates the integral of `f` over a box, given as a `(low, high)` for each coordinate.
+    ///
+    /// A short closure without calls is inlined into a loop on vector instructions; mark a longer
+    /// one `#[inline(always)]`. Points are uniform in the open box, up to the rounding of each
+    /// coordinate. For infinite ranges see [`unbounded`](Self::unbounded).
+    ///
+    /// ```
+    /// let run = estimators::MonteCarlo::new(42);
+    /// let pi = run.integrate([(-1.0, 1.0); 2], |[x, y]| f64::from(x * x + y * y <= 1.0))?;
+    /// assert!((pi.mean() - std::f64::consts::PI).abs() < 4.0 * pi.std_error());
+    /// # Ok::<(), estimators::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there are 1 to 65,536 ranges, each finite with `low < high`, and the volume is a
+    /// normal float. [`Error::NonFinite`] if a value, times the volume, is infinite or NaN.
+    pub fn integrate<const D: usize>(
+        &self,
+        bounds: [(f64, f64); D],
+        f: impl Fn([f64; D]) -> f64 + Sync,
+    ) -> Result<Estimate, Error> {
+        self.try_integrate(
+            bounds,
+            #[inline(always)]
+            |point| sure(f(point)),
+        )
+    }
+
+    /// Like [`integrate`](Self::integrate), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`], with the first sample that failed.
+    pub fn try_integrate<const D: usize, E: Into<BoxedError>>(
+        &self,
+        bounds: [(f64, f64); D],
+        f: impl Fn([f64; D]) -> Result<f64, E> + Sync,
+    ) -> Result<Estimate, Error> {
+        let region = self.region(&bounds)?;
+        if !region.is_bounded() {
+            return self.try_integrate_dyn(&bounds, |x| f(std::array::from_fn(|d| x[d])));
+        }
+        let (axes, volume) = (bounds.map(|(low, high)| (low, high - low)), region.volume());
+        self.plain(
+            Problem::Integral(&region),
+            || Tiles::new(D),
+            |tiles, rng, first, values| {
+                tiles.for_each(
+                    rng,
+                    first,
+                    values,
+                    #[inline(always)]
+                    |rows, first, values| {
+                        let (rows, len) = (&rows[..D], values.len().min(TILE));
+                        evaluate(
+                            first,
+                            &mut values[..len],
+                            #[inline(always)]
+                            |i| {
+                                let mut point = [0.0; D];
+                                for d in 0..D {
+                                    let (low, width) = axes[d];
+                                    let axis = Axis::Finite { low, width };
+                                    point[d] = axis.map(uniform(&rows[d], i)).0;
+                                }
+                                Ok::<_, E>(f(point)? * volume)
+                            },
+                        )
+                    },
+                )
+            },
+        )
+    }
+
+    /// Like [`integrate`](Self::integrate), with the dimension chosen at run time. It takes the
+    /// same points, one at a time.
+    ///
+    /// # Errors
+    /// As for [`integrate`](Self::integrate).
+    pub fn integrate_dyn(
+        &self,
+        bounds: &[(f64, f64)],
+        f: impl Fn(&[f64]) -> f64 + Sync,
+    ) -> Result<Estimate, Error> {
+        self.try_integrate_with(bounds, || (), |(), point| sure(f(point)))
+    }
+
+    /// Like [`integrate_dyn`](Self::integrate_dyn), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`], with the first sample that failed.
+    pub fn try_integrate_dyn<E: Into<BoxedError>>(
+        &self,
+        bounds: &[(f64, f64)],
+        f: impl Fn(&[f64]) -> Result<f64, E> + Sync,
+    ) -> Result<Estimate, Error> {
+        self.try_integrate_with(bounds, || (), |(), point| f(point))
+    }
+
+    /// Like [`integrate_dyn`](Self::integrate_dyn), with scratch space as in
+    /// [`simulate_with`](Self::simulate_with).
+    ///
+    /// # Errors
+    /// As for [`integrate`](Self::integrate).
+    pub fn integrate_with<T>(
+        &self,
+        bounds: &[(f64, f64)],
+        scratch: impl Fn() -> T + Sync,
+        f: impl Fn(&mut T, &[f64]) -> f64 + Sync,
+    ) -> Result<Estimate, Error> {
+        self.try_integrate_with(bounds, scratch, |scratch, point| sure(f(scratch, point)))
+    }
+
+    /// Like [`integrate_with`](Self::integrate_with), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`], with the first sample that failed.
+    pub fn try_integrate_with<T, E: Into<BoxedError>>(
+        &self,
+        bounds: &[(f64, f64)],
+        scratch: impl Fn() -> T + Sync,
+        f: impl Fn(&mut T, &[f64]) -> Result<f64, E> + Sync,
+    ) -> Result<Estimate, Error> {
+        let region = self.region(bounds)?;
+        let dimension = region.dimension();
+        self.plain(
+            Problem::Integral(&region),
+            || (Tiles::new(dimension), Points::new(dimension), scratch()),
+            |(tiles, points, scratch), rng, first, values| {
+                tiles.for_each(
+                    rng,
+                    first,
+                    values,
+                    #[inline(always)]
+                    |rows, first, values| {
+                        points.place(&region, rows, values.len());
+                        evaluate(
+                            first,
+                            values,
+                            #[inline(always)]
+                            |i| {
+                                let (point, weight) = points.get(i);
+                                let value = f(scratch, point)?;
+                                // Far out on infinite ranges, the weight can overflow.
+                                Ok::<_, E>(if value == 0.0 { value } else { value * weight })
+                            },
+                        )
+                    },
+                )
+            },
+        )
+    }
+
+    /// The point at which [`integrate`](Self::integrate) and its variants evaluate this sample.
+    ///
+    /// # Errors
+    /// If the bounds are refused, or the run has no such sample.
+    pub fn replay_point(&self, bounds: &[(f64, f64)], sample: u64) -> Result<Vec<f64>, Error> {
+        let (region, block) = (self.region(bounds)?, self.block_up_to(self.layout(1)?, sample)?);
+        let (mut tiles, mut rng) = (Tiles::new(region.dimension()), block.rng());
+        let (mut point, last) = (Vec::new(), block.len - 1);
+        for _ in 0..=last / TILE as u64 {
+            tiles.for_each(&mut rng, 0, &mut [0.0], |rows, _, _| {
+                point =
+                    rows.iter().map(|row| uniform(row, (last % TILE as u64) as usize)).collect();
+                Ok(())
+            })?;
+        }
+        region.map(&mut point);
+        Ok(point)
+    }
+}
+
+/// The points of one tile, each as a slice, with their weights.
+struct Points {
+    dimension: usize,
+    coordinates: Vec<f64>,
+    weights: [f64; TILE],
+}
+
+impl Points {
+    fn new(dimension: usize) -> Self {
+        Self { dimension, coordinates: vec![0.0; dimension * TILE], weights: [0.0; TILE] }
+    }
+
+    /// Maps the first `len` points, one axis at a time so that the arithmetic is on vectors.
+    #[inline(always)]
+    fn place(&mut self, region: &Region, rows: &[Row], len: usize) {
+        let (mut column, mut weights) = ([0.0; TILE], [region.volume(); TILE]);
+        for (d, (&axis, row)) in region.axes().iter().zip(rows).enumerate() {
+            for i in 0..len.min(TILE) {
+                let derivative;
+                (column[i], derivative) = axis.map(uniform(row, i));
+                weights[i] *= derivative;
+            }
+            for (i, &x) in column[..len].iter().enumerate() {
+                self.coordinates[i * self.dimension + d] = x;
+            }
+        }
+        self.weights = weights;
+    }
+
+    #[inline(always)]
+    fn get(&self, i: usize) -> (&[f64], f64) {
+        (&self.coordinates[i * self.dimension..][..self.dimension], self.weights[i])
+    }
+}

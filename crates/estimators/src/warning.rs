@@ -1,0 +1,78 @@
+//! Reasons to doubt an estimate.
+
+use std::fmt;
+
+/// Something that the reader of an estimate must know. It is printed with the estimate.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The extreme values fall off too slowly for a variance to exist, and a few of them make up
+    /// much of the error bar.
+    #[non_exhaustive]
+    HeavyTails {
+        /// The fitted α in P(|X| > x) ∝ x^−α. A variance needs α > 2, and a mean α > 1.
+        tail_index: f64,
+    },
+    /// Too few values differ from zero for the central limit theorem.
+    #[non_exhaustive]
+    FewNonZero {
+        /// How many do.
+        count: u64,
+    },
+    /// Too few values differ from one common, non-zero value for the central limit theorem.
+    #[non_exhaustive]
+    NearlyConstant {
+        /// About how many do.
+        count: u64,
+    },
+    /// A few importance weights outweigh all the others.
+    #[non_exhaustive]
+    DegenerateWeights {
+        /// The effective sample size, (Σw)² / Σw².
+        effective_samples: f64,
+        /// The shape of a generalised Pareto law fitted to the largest weights.
+        pareto_k: f64,
+    },
+    /// The batches of a series are too short for their means to be independent.
+    #[non_exhaustive]
+    CorrelatedBatches {
+        /// The correlation between neighbouring batch means.
+        correlation: f64,
+    },
+    /// A tolerance was asked for, and the run ended before it was met.
+    ToleranceNotMet,
+    /// A checkpoint could not be saved. The estimate itself is sound.
+    #[non_exhaustive]
+    CheckpointFailed {
+        /// The file, and the system's reason for the latest failure.
+        cause: String,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const DOUBT: &str = "the error bar cannot be trusted";
+        match self {
+            Self::HeavyTails { tail_index } => write!(
+                f,
+                "the tails look too heavy for a variance (tail index {tail_index:.2}): {DOUBT}"
+            ),
+            Self::FewNonZero { count } => write!(f, "too few non-zero values ({count}): {DOUBT}"),
+            Self::NearlyConstant { count } => {
+                write!(f, "too few values differ from the rest ({count}): {DOUBT}")
+            }
+            Self::DegenerateWeights { effective_samples, pareto_k } => write!(
+                f,
+                "the weights are degenerate (effective sample size {effective_samples:.1}, \
+                 Pareto k {pareto_k:.2}): {DOUBT}"
+            ),
+            Self::CorrelatedBatches { correlation } => write!(
+                f,
+                "neighbouring batches are correlated ({correlation:.2}), so they are too short: \
+                 {DOUBT}"
+            ),
+            Self::ToleranceNotMet => f.write_str("the run ended before it met its tolerance"),
+            Self::CheckpointFailed { cause } => write!(f, "a checkpoint was not saved: {cause}"),
+        }
+    }
+}
