@@ -50,11 +50,6 @@ fn shortfall(m: f64) -> (f64, f64) {
     (s, s * ((f - z * even) - z2 * odd))
 }
 
-#[inline(always)]
-fn join((k, m): (f64, f64)) -> f64 {
-    (k * LN_2 + (m - 1.0)) - shortfall(m).1
-}
-
 /// `value` if `x` is positive and finite; otherwise, the logarithm of `x`.
 #[inline(always)]
 pub(super) fn or_limit(value: f64, x: f64) -> f64 {
@@ -63,17 +58,19 @@ pub(super) fn or_limit(value: f64, x: f64) -> f64 {
     if x >= 0.0 { value } else { f64::NAN }
 }
 
-/// [`ln`] for a positive, finite `x` that is not subnormal, with the same bits and less work. Any
-/// other `x` gives a meaningless number.
+/// The quickest logarithm, for samplers: within 2.5 ulp for a positive, finite `x` that is not
+/// subnormal. Any other `x` gives a meaningless number. Its last bit may differ from that of [`ln`].
 #[inline(always)]
 pub fn ln_unchecked(x: f64) -> f64 {
-    join(split(x, 0.0))
+    let (k, m) = split(x, 0.0);
+    (k * LN_2 + (m - 1.0)) - shortfall(m).1
 }
 
 /// The natural logarithm, within 2 ulp. It is −∞ at 0, and NaN below.
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
-    or_limit(join(split_any(x)), x)
+    let (k, m) = split_any(x);
+    or_limit(k * LN_2_HIGH + ((m - 1.0) - (shortfall(m).1 - k * LN_2_LOW)), x)
 }
 
 /// ln(1 + x), within 2 ulp however small `x` is. It is −∞ at −1, and NaN below.
@@ -86,6 +83,6 @@ pub fn ln_1p(x: f64) -> f64 {
     let lost = x - (sum - 1.0);
     let scale = f64::from_bits(!shifted_bits(sum) & f64::INFINITY.to_bits());
     let small = (k * LN_2_LOW + lost * scale * (0.5 - s)) - shortfall;
-    let value = or_limit((k * LN_2_HIGH + (m - 1.0)) + small, sum);
+    let value = or_limit(k * LN_2_HIGH + ((m - 1.0) + small), sum);
     if sum == 1.0 { x } else { value }
 }

@@ -52,7 +52,7 @@ pub fn sin_cos_pi(x: f64) -> (f64, f64) {
 pub fn tan_pi(x: f64) -> f64 {
     let (quarters, r) = reduce_half_turns(x);
     let z = r * r;
-    let r_cot = FRAC_1_PI + (FRAC_1_PI_LOW + z * polynomial_with_exact_start(z, &COT_PI));
+    let r_cot = FRAC_1_PI + ((FRAC_1_PI_LOW + z * polynomial(z, &COT_PI)) - z);
     let (top, bottom) = if quarters & 1 == 0 { (r, r_cot) } else { (r_cot, 0.0 - r) };
     // Zeros and poles alternate in sign from one half turn to the next.
     let alternation = if r == 0.0 { quarters << 62 } else { 0 };

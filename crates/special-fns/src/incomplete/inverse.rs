@@ -32,14 +32,9 @@ impl Target {
         if side == self.side { ln(self.probability) } else { ln_1p(-self.probability) }
     }
 
-    /// 1 if the tail grows with x, and −1 if it falls.
-    fn direction(self) -> f64 {
-        if self.side == Side::Lower { 1.0 } else { -1.0 }
-    }
-
     /// The point of the standard normal law that has this tail.
     fn score(self) -> f64 {
-        self.direction() * normal_quantile(self.probability)
+        self.side.direction() * normal_quantile(self.probability)
     }
 }
 
@@ -56,26 +51,25 @@ fn solve(target: Target, start: f64, at: impl Fn(f64) -> (Tail, f64)) -> f64 {
     if target.probability == 0.0 {
         return if target.side == Side::Lower { low } else { high };
     }
-    let ln_target = target.ln(target.side);
     let mut r = if start > SMALLEST { start.min(f64::MAX) } else { SMALLEST };
     for count in 0.. {
         let (tail, density_slope) = at(r);
-        let mut hazard = tail.hazard;
-        if tail.side != target.side {
-            hazard *= tail.probability(tail.side) / tail.probability(target.side);
-        }
-        let (residual, slope) = (tail.ln(target.side) - ln_target, target.direction() * hazard);
+        // The tail at hand is the one with a useful slope, whichever the target names.
+        let residual = tail.ln(tail.side) - target.ln(tail.side);
+        let slope = tail.side.direction() * tail.hazard;
         if residual == 0.0 {
             return r;
         }
-        *(if residual * target.direction() < 0.0 { &mut low } else { &mut high }) = r;
+        *(if residual * tail.side.direction() < 0.0 { &mut low } else { &mut high }) = r;
 
         let newton = -residual / slope;
         let bend = 0.5 * newton * (density_slope - slope);
-        let step = if bend.abs() < 0.5 { newton / (1.0 + bend) } else { newton };
+        // Far from the root, the two slopes in `bend` cancel.
+        let step =
+            if bend.abs() < 0.5 && residual.abs() < 1e3 { newton / (1.0 + bend) } else { newton };
         let next = if step.abs() < 0.5 { r + r * exp_m1(step) } else { r * exp(step) };
         // What Halley's step leaves is of the third order in these.
-        if next == r || (bend.abs() < 1e-6 && step.abs() < 1e-6) {
+        if next == r || [residual, bend, step].iter().all(|size| size.abs() < 2e-6) {
             return next;
         }
         if high.to_bits() - low.to_bits() <= 1 {

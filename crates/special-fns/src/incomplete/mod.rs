@@ -18,6 +18,11 @@ enum Side {
 }
 
 impl Side {
+    /// 1 if the tail grows with x, and −1 if it falls.
+    fn direction(self) -> f64 {
+        if self == Self::Lower { 1.0 } else { -1.0 }
+    }
+
     fn other(self) -> Self {
         if self == Self::Lower { Self::Upper } else { Self::Lower }
     }

@@ -112,10 +112,10 @@ def main() -> None:
     )
     emit(
         "COT_PI",
-        "(r cot πr − 1/π)/r² in r², for |r| ≤ ¼",
-        of_root(lambda r: (r * mp.cot(mp.pi * r) - 1 / mp.pi) / r**2),
+        "(r cot πr − 1/π)/r² + 1 in r², for |r| ≤ ¼",
+        of_root(lambda r: (r * mp.cot(mp.pi * r) - 1 / mp.pi) / r**2 + 1),
         quarter,
-        8,
+        9,
     )
     emit(
         "SIN",
