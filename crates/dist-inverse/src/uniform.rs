@@ -1,4 +1,5 @@
-use dist_core::{ParameterError, check};
+use dist_core::{ParameterError, Rng, Sampler, check};
+use prng::bulk;
 
 /// The uniform law on [`low`, `high`). One word for each value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,10 +26,35 @@ impl Uniform {
     }
 
     #[inline(always)]
-    fn value(&self, [word]: [u64; 1]) -> f64 {
-        let x = self.low + self.width * prng::to_uniform(word);
+    fn value(&self, word: u64) -> f64 {
+        let x = self.low + self.width * unit(word);
         if x < self.top { x } else { self.top }
     }
 }
 
-dist_core::sampler!(Uniform => f64, formula: Self::value);
+/// The top 52 bits of `word` as a point of [0, 1). A 53rd would cost two more instructions in twelve.
+#[inline(always)]
+fn unit(word: u64) -> f64 {
+    f64::from_bits(1f64.to_bits() | word >> 12) - 1.0
+}
+
+impl Sampler for Uniform {
+    type Value = f64;
+
+    #[inline]
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        let [word] = bulk::words(rng);
+        self.value(word)
+    }
+
+    fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+        let law = *self;
+        if (law.low, law.width, law.top) == (0.0, 1.0, 1f64.next_down()) {
+            bulk::fill_short_formula(rng, out, unit);
+        } else {
+            bulk::fill_short_formula(rng, out, move |word| law.value(word));
+        }
+    }
+}
+
+dist_core::sampler!(Uniform => f64);

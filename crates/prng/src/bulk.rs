@@ -130,3 +130,22 @@ pub fn fill<const W: usize, R: Rng + ?Sized, T>(
         },
     );
 }
+
+/// Like [`fill`], for a formula of one word and a few instructions. The default generator then runs
+/// it on each word as it is made, with no buffer between them.
+#[inline]
+pub fn fill_short_formula<R: Rng + ?Sized, T>(
+    rng: &mut R,
+    out: &mut [T],
+    formula: impl Fn(u64) -> T + Copy,
+) {
+    match simd::as_default_rng(rng) {
+        Some(rng) => rng.fill_mapped(out, formula),
+        None => fill(
+            rng,
+            out,
+            #[inline(always)]
+            |[word]| formula(word),
+        ),
+    }
+}

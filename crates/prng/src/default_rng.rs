@@ -1,7 +1,7 @@
 //! The default generator.
 
 use crate::chacha::{self, Purpose};
-use crate::lanes::{LANES, Lanes, Word, generate};
+use crate::lanes::{LANES, Lanes, Map, Word, generate};
 use crate::{Seed, SeedableRng, Xoshiro256PlusPlus};
 use rand_core::{Infallible, TryRng};
 
@@ -88,33 +88,39 @@ impl DefaultRng {
 
     #[cold]
     fn refill(&mut self) {
-        generate(&mut self.lanes, self.buffer.as_chunks_mut().0);
+        generate(&mut self.lanes, self.buffer.as_chunks_mut().0, u64::to_le_bytes);
         self.used = 0;
     }
 
-    /// Empties the buffer into `out`, then writes whole rows there directly.
     fn fill_words(&mut self, out: &mut [Word]) {
-        let mut rest = self.take_buffered(out);
+        self.fill_mapped(out, u64::to_le_bytes);
+    }
+
+    /// Sets each element of `out` to `map` of the next word: first from the buffer, then from whole
+    /// rows as they are made.
+    #[inline]
+    pub(crate) fn fill_mapped<T>(&mut self, out: &mut [T], map: impl Map<T>) {
+        let mut rest = self.take_buffered(out, map);
         if rest.len() >= BUFFER_LEN {
             let rows;
             (rows, rest) = rest.as_chunks_mut();
-            generate(&mut self.lanes, rows);
+            generate(&mut self.lanes, rows, map);
         }
         if !rest.is_empty() {
             self.refill();
-            self.take_buffered(rest);
+            self.take_buffered(rest, map);
         }
     }
 
     /// Returns the part of `out` that the buffer could not fill.
     #[inline]
-    fn take_buffered<'a>(&mut self, out: &'a mut [Word]) -> &'a mut [Word] {
+    fn take_buffered<'a, T>(&mut self, out: &'a mut [T], map: impl Map<T>) -> &'a mut [T] {
         let ready = &self.buffer[self.used..];
         let (head, rest) = out.split_at_mut(ready.len().min(out.len()));
-        if !head.is_empty() {
-            head.copy_from_slice(&ready[..head.len()]);
-            self.used += head.len();
+        for (slot, word) in head.iter_mut().zip(ready) {
+            *slot = map(u64::from_le_bytes(*word));
         }
+        self.used += head.len();
         rest
     }
 }

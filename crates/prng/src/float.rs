@@ -38,10 +38,10 @@ pub fn uniform_open<R: Rng + ?Sized>(rng: &mut R) -> f64 {
 
 /// Fills `out` with the values that repeated [`uniform`] gives, on vector instructions.
 pub fn fill_uniform<R: Rng + ?Sized>(rng: &mut R, out: &mut [f64]) {
-    bulk::fill(rng, out, |[word]| to_uniform(word));
+    bulk::fill_short_formula(rng, out, to_uniform);
 }
 
 /// Fills `out` with the values that repeated [`uniform_open`] gives, on vector instructions.
 pub fn fill_uniform_open<R: Rng + ?Sized>(rng: &mut R, out: &mut [f64]) {
-    bulk::fill(rng, out, |[word]| to_uniform_open(word));
+    bulk::fill_short_formula(rng, out, to_uniform_open);
 }

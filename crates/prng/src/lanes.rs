@@ -10,15 +10,20 @@ pub(crate) type Word = [u8; 8];
 /// Word `j` of lane `i` is at `[j][i]`, so that one instruction steps all lanes.
 pub(crate) type Lanes = [[u64; LANES]; 4];
 
-/// Steps every lane once for each row.
-pub(crate) fn generate(lanes: &mut Lanes, rows: &mut [[Word; LANES]]) {
+/// A function of one word. Being passed by value keeps what it captures in registers.
+pub(crate) trait Map<T>: Fn(u64) -> T + Copy {}
+impl<T, F: Fn(u64) -> T + Copy> Map<T> for F {}
+
+/// Steps every lane once for each row, and stores `map` of each word.
+#[inline(never)]
+pub(crate) fn generate<T>(lanes: &mut Lanes, rows: &mut [[T; LANES]], map: impl Map<T>) {
     #[cfg(feature = "simd")]
-    fearless_simd::dispatch!(crate::simd::token(), simd => generate_vectors(simd, lanes, rows));
+    fearless_simd::dispatch!(crate::simd::token(), simd => generate_vectors(simd, lanes, rows, map));
     #[cfg(not(feature = "simd"))]
     for lane in 0..LANES {
         let mut state = lanes.map(|words| words[lane]);
         for row in &mut *rows {
-            row[lane] = step(&mut state, u64::wrapping_add).to_le_bytes();
+            row[lane] = map(step(&mut state, u64::wrapping_add));
         }
         for (words, word) in lanes.iter_mut().zip(state) {
             words[lane] = word;
@@ -29,10 +34,11 @@ pub(crate) fn generate(lanes: &mut Lanes, rows: &mut [[Word; LANES]]) {
 /// The compiler does not find the vectors in a recurrence by itself, so they are spelt out.
 #[cfg(feature = "simd")]
 #[inline(always)]
-fn generate_vectors<S: fearless_simd::Simd>(
+fn generate_vectors<S: fearless_simd::Simd, T>(
     simd: S,
     lanes: &mut Lanes,
-    rows: &mut [[Word; LANES]],
+    rows: &mut [[T; LANES]],
+    map: impl Map<T>,
 ) {
     use fearless_simd::prelude::*;
     // One native vector of lanes at a time, so that the state stays in registers.
@@ -50,7 +56,7 @@ fn generate_vectors<S: fearless_simd::Simd>(
                 |a, b| a + b,
             );
             for (slot, word) in row[part.clone()].iter_mut().zip(words.as_slice()) {
-                *slot = word.to_le_bytes();
+                *slot = map(*word);
             }
         }
         for (vector, words) in state.iter().zip(&mut *lanes) {

@@ -1,12 +1,44 @@
-//! The functions through which a kernel is entered at each level.
+//! The ways into a kernel that safe Rust cannot express. This is the only `unsafe` code in Ulam.
 //!
-//! This is the only `unsafe` code in Ulam. The safe entry of `fearless_simd` takes a closure alone,
+//! The safe entry of `fearless_simd` takes a closure alone,
 //! and the compiler knows that a buffer overlaps nothing only if it is an argument of a function
 //! that is not inlined. Without that knowledge, every loop with a table look-up stays scalar: the
 //! normal sampler, for one, takes about twice as long.
+//!
+//! And stable Rust cannot give one type its own version of a generic function. Without one for the
+//! default generator, uniforms take a second pass and half as long again.
+
+use crate::DefaultRng;
+use core::any::TypeId;
+use core::marker::PhantomData;
 
 #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64")))]
 pub(super) use x86::{avx2, avx512};
+
+/// `rng` itself, if it is the default generator. The compiler settles which.
+#[allow(unsafe_code)]
+#[inline(always)]
+pub(crate) fn as_default_rng<R: ?Sized>(rng: &mut R) -> Option<&mut DefaultRng> {
+    // `TypeId::of` wants a type without lifetimes. The way round it is that of the crate `typeid`.
+    trait Identify {
+        fn id(&self) -> TypeId
+        where
+            Self: 'static;
+    }
+    impl<T: ?Sized> Identify for PhantomData<T> {
+        fn id(&self) -> TypeId
+        where
+            Self: 'static,
+        {
+            TypeId::of::<T>()
+        }
+    }
+    let marker: &dyn Identify = &PhantomData::<R>;
+    // SAFETY: only a lifetime changes, on a marker that holds no data.
+    let marker: &(dyn Identify + 'static) = unsafe { core::mem::transmute(marker) };
+    // SAFETY: the ids ignore lifetimes, and `DefaultRng` has none: if they are equal, it is `R`.
+    (marker.id() == TypeId::of::<DefaultRng>()).then(|| unsafe { &mut *(&raw mut *rng).cast() })
+}
 
 #[inline(never)]
 pub(super) fn baseline<I: ?Sized, O: ?Sized, T>(

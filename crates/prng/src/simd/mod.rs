@@ -6,6 +6,8 @@
 
 mod entry;
 
+pub(crate) use entry::as_default_rng;
+
 use core::fmt;
 #[cfg(feature = "simd")]
 use core::sync::atomic::{AtomicU8, Ordering};
