@@ -1,1 +1,19 @@
 #![doc = include_str!("../README.md")]
+
+mod cdf_fn;
+mod chi_square;
+mod input;
+mod ks;
+mod ordinal;
+mod outcome;
+mod quadratic;
+mod sum;
+
+pub use cdf_fn::CdfFn;
+pub use chi_square::{ChiSquare, chi_square_draws, chi_square_test, g_test};
+pub use dist_core::{Cdf, ParameterError, Quantile, Sampler};
+pub use ks::{Alternative, Kolmogorov, Ks, ks_discrete, ks_test, ks_two_sample};
+pub use ordinal::Ordinal;
+pub use outcome::{Method, Outcome};
+pub use prng::{Rng, SeedableRng};
+pub use quadratic::{anderson_darling, cramer_von_mises};

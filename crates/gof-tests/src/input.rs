@@ -1,0 +1,110 @@
+//! Checks on data and on what a law returns.
+
+use crate::Ordinal;
+use dist_core::{Cdf, ParameterError, check};
+
+pub(crate) type Name = &'static str;
+
+/// The names of a sample and of its length, for errors.
+#[derive(Clone, Copy)]
+pub(crate) struct Argument(pub(crate) Name, pub(crate) Name);
+
+pub(crate) const DATA: Argument = Argument("data", "data.len()");
+
+/// Refuses a sample that is empty or has a NaN.
+pub(crate) fn sample<X: Ordinal>(
+    object: Name,
+    Argument(name, length): Argument,
+    data: &[X],
+) -> Result<(), ParameterError> {
+    check::that(!data.is_empty(), object, length, data.len(), "at least 1")?;
+    match data.iter().position(|x| x.to_f64().is_nan()) {
+        Some(index) => Err(ParameterError::new(object, name, f64::NAN, "a number").at(index)),
+        None => Ok(()),
+    }
+}
+
+/// A checked sample in increasing order.
+pub(crate) fn sorted<X: Ordinal>(
+    object: Name,
+    argument: Argument,
+    data: &[X],
+) -> Result<Vec<X>, ParameterError> {
+    sample(object, argument, data)?;
+    // Integers sort faster than floats, and both conversions reuse the one buffer.
+    let mut ranks: Vec<u64> = data.iter().map(|x| x.rank()).collect();
+    ranks.sort_unstable();
+    Ok(ranks.into_iter().map(X::from_rank).collect())
+}
+
+/// The probabilities on either side of a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Split {
+    pub(crate) below: f64,
+    pub(crate) above: f64,
+}
+
+impl Split {
+    pub(crate) const START: Self = Self { below: 0.0, above: 1.0 };
+    pub(crate) const END: Self = Self { below: 1.0, above: 0.0 };
+
+    /// The probability from this point to a later one, taken from the nearer end.
+    pub(crate) fn until(self, later: Self) -> f64 {
+        if self.below < 0.5 { later.below - self.below } else { self.above - later.above }
+    }
+}
+
+/// A law whose every answer is checked.
+pub(crate) struct Checked<'a, X, L: ?Sized> {
+    pub(crate) object: Name,
+    pub(crate) data: &'a [X],
+    pub(crate) law: &'a L,
+}
+
+impl<X: Ordinal, L: Cdf<X> + ?Sized> Checked<'_, X, L> {
+    #[inline]
+    pub(crate) fn cdf(&self, x: X) -> Result<f64, ParameterError> {
+        self.probability(x, self.law.cdf(x), ["cdf of data", "cdf"])
+    }
+
+    pub(crate) fn sf(&self, x: X) -> Result<f64, ParameterError> {
+        self.probability(x, self.law.sf(x), ["sf of data", "sf"])
+    }
+
+    pub(crate) fn split(&self, x: X) -> Result<Split, ParameterError> {
+        Ok(Split { below: self.cdf(x)?, above: self.sf(x)? })
+    }
+
+    /// ln P(X ≤ x) and ln P(X > x).
+    pub(crate) fn logs(&self, x: X) -> Result<(f64, f64), ParameterError> {
+        let (below, above) = (self.law.ln_cdf(x), self.law.ln_sf(x));
+        for (value, name) in [(below, "ln_cdf of data"), (above, "ln_sf of data")] {
+            if !(value <= 0.0) {
+                self.cdf(x)?;
+                return Err(self.refuse(x, value, [name; 2], "at most 0"));
+            }
+        }
+        Ok((below, above))
+    }
+
+    #[inline]
+    fn probability(&self, x: X, value: f64, names: [Name; 2]) -> Result<f64, ParameterError> {
+        if (0.0..=1.0).contains(&value) {
+            Ok(value)
+        } else {
+            Err(self.refuse(x, value, names, "between 0 and 1"))
+        }
+    }
+
+    /// The error for the law's `value` at `x`: by its index if `x` is in the data, else by itself.
+    #[cold]
+    fn refuse(&self, x: X, value: f64, names: [Name; 2], rule: Name) -> ParameterError {
+        match self.data.iter().position(|&point| point == x) {
+            Some(index) => ParameterError::new(self.object, names[0], value, rule).at(index),
+            None => {
+                let rule = "between 0 and 1 everywhere, also at this point";
+                ParameterError::new(self.object, names[1], value, rule).with_limit(x)
+            }
+        }
+    }
+}
