@@ -1,7 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+pub mod battery;
+mod bootstrap;
 mod cdf_fn;
 mod chi_square;
+mod ecdf;
+mod histogram;
 mod input;
 mod ks;
 mod ordinal;
@@ -9,9 +13,13 @@ mod outcome;
 mod quadratic;
 mod sum;
 
+pub use battery::Battery;
+pub use bootstrap::{Bootstrap, Statistic};
 pub use cdf_fn::CdfFn;
 pub use chi_square::{ChiSquare, chi_square_draws, chi_square_test, g_test};
-pub use dist_core::{Cdf, ParameterError, Quantile, Sampler};
+pub use dist_core::{Cdf, Moments, ParameterError, Quantile, Sampler, Support};
+pub use ecdf::Ecdf;
+pub use histogram::Histogram;
 pub use ks::{Alternative, Kolmogorov, Ks, ks_discrete, ks_test, ks_two_sample};
 pub use ordinal::Ordinal;
 pub use outcome::{Method, Outcome};

@@ -180,7 +180,7 @@ impl ChiSquare {
         if self.likelihood_ratio { "G test" } else { "ChiSquare" }
     }
 
-    pub(crate) fn outcome(
+    fn outcome(
         &self,
         cells: impl IntoIterator<Item = Cell>,
         total: u64,
@@ -200,12 +200,16 @@ impl ChiSquare {
             let (argument, rule) = ("the number of cells after pooling", "at least 2");
             check::that(pooled.len() >= 2, object, argument, pooled.len(), rule)?;
             check::within(object, "fitted_parameters", self.fitted_parameters, 0, pooled.len() - 2)?;
-            let statistic = sum::compensated(pooled.iter().map(|&cell| self.term(cell)));
+            let statistic = self.statistic(pooled.iter().copied());
             let p_value = special_fns::gamma_q(freedom as f64 / 2.0, statistic / 2.0);
             (statistic, (p_value, Method::Asymptotic))
         };
         let name = if self.likelihood_ratio { "G test" } else { "chi-square" };
         Ok(Outcome::new(name, statistic, p_value, total).with_freedom(freedom))
+    }
+
+    pub(crate) fn statistic(&self, cells: impl Iterator<Item = Cell>) -> f64 {
+        sum::compensated(cells.map(|cell| self.term(cell)))
     }
 
     fn term(&self, Cell { observed, expected }: Cell) -> f64 {
