@@ -28,7 +28,7 @@ pub enum Statistic {
 /// `i` draws on child `i` of the seed.
 ///
 /// The level is exact for a family of locations and scales, and right in large samples otherwise.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Bootstrap {
     seed: Seed,
@@ -37,8 +37,8 @@ pub struct Bootstrap {
 
 impl Bootstrap {
     /// A bootstrap of 999 replicates, so the least p-value is 0.001.
-    pub fn new(seed: u64) -> Self {
-        Self { seed: Seed::new(seed), replicates: 999 }
+    pub fn new(seed: impl Into<Seed>) -> Self {
+        Self { seed: seed.into(), replicates: 999 }
     }
 
     /// Sets the number of replicates, from 1 to 10⁹.
@@ -69,7 +69,9 @@ impl Bootstrap {
         self.run(name, data, fit, |data, law| {
             let law = &Checked { object: OBJECT, data, law };
             Ok(match statistic {
-                Statistic::KolmogorovSmirnov => ks::statistic::continuous(law, Alternative::TwoSided),
+                Statistic::KolmogorovSmirnov => {
+                    ks::statistic::continuous(law, Alternative::TwoSided)
+                }
                 Statistic::AndersonDarling => quadratic::a_squared(law),
                 Statistic::CramerVonMises => quadratic::w_squared(law),
             }?)

@@ -49,7 +49,10 @@ pub(super) fn binary_rank(values: &[u32]) -> Score {
         );
         deficits[..group.len()].iter().for_each(|&deficit| counts[deficit.min(last)] += 1);
     }
-    Score::cells(&counts, |cell| if cell == last { from(cell) } else { rank_probability(cell as i32) })
+    Score::cells(
+        &counts,
+        |cell| if cell == last { from(cell) } else { rank_probability(cell as i32) },
+    )
 }
 
 /// For an even number n of random bits, the lengths n/2, n/2 + 1, n/2 − 1, n/2 + 2, … have the

@@ -120,7 +120,14 @@ impl fmt::Display for Report {
                 lower if lower < 1e-3 => format!("1 - {}", four_digits(lower)),
                 _ => four_digits(outcome.p_value()),
             };
-            line([test, bits, &outcome.sample_size(), &four_digits(outcome.statistic()), &p, verdict])?;
+            line([
+                test,
+                bits,
+                &outcome.sample_size(),
+                &four_digits(outcome.statistic()),
+                &p,
+                verdict,
+            ])?;
         }
         let (tests, level) = (self.rows.len(), four_digits(self.level));
         match self.failures().count() {

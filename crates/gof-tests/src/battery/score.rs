@@ -32,7 +32,8 @@ impl Score {
     /// Pearson's test of `counts`, which are not all 0, against `probability(cell)`.
     pub(super) fn cells(counts: &[u64], probability: impl Fn(usize) -> f64) -> Self {
         let total: u64 = counts.iter().sum();
-        let cell = |(index, &observed)| Cell { observed, expected: total as f64 * probability(index) };
+        let cell =
+            |(index, &observed)| Cell { observed, expected: total as f64 * probability(index) };
         let statistic = ChiSquare::pearson().statistic(counts.iter().enumerate().map(cell));
         Self::chi_square(statistic, counts.len() as u64 - 1, total as usize)
     }

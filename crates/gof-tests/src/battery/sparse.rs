@@ -10,9 +10,11 @@ const MAX_PAIRS: usize = 1 << 30;
 
 /// The cell of each tuple among 2^`bits`, in order. The sides differ by at most one bit.
 fn sorted_cells<const DIMENSION: usize>(tuples: &[[u32; DIMENSION]], bits: u32) -> Vec<u64> {
-    let sides: [u32; DIMENSION] = std::array::from_fn(|axis| (bits + axis as u32) / DIMENSION as u32);
+    let sides: [u32; DIMENSION] =
+        std::array::from_fn(|axis| (bits + axis as u32) / DIMENSION as u32);
     let cell = |tuple: &[u32; DIMENSION]| {
-        let append = |cell, (value, side): (&u32, u32)| cell << side | u64::from(value >> (32 - side));
+        let append =
+            |cell, (value, side): (&u32, u32)| cell << side | u64::from(value >> (32 - side));
         tuple.iter().zip(sides).fold(0, append)
     };
     let mut cells: Vec<u64> = tuples.iter().map(cell).collect();

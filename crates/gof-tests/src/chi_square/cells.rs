@@ -54,7 +54,13 @@ pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
     for (index, &observed) in counts.iter().enumerate() {
         let end = edges.get(index).map_or(Ok(Split::END), |&edge| law.split(edge))?;
         let rise = start.until(end);
-        check::that(rise >= -ROUNDING, law.object, "the cdf's rise over a cell", rise, "at least 0")?;
+        check::that(
+            rise >= -ROUNDING,
+            law.object,
+            "the cdf's rise over a cell",
+            rise,
+            "at least 0",
+        )?;
         cells.push(Cell { observed, expected: n * rise.max(0.0) });
         start = end;
     }

@@ -138,7 +138,11 @@ impl ChiSquare {
     /// # Errors
     /// As [`test`](Self::test), but an expected count must be non-negative and finite, and the two
     /// totals must agree within a relative 1.5e-8.
-    pub fn test_expected(&self, counts: &[u64], expected: &[f64]) -> Result<Outcome, ParameterError> {
+    pub fn test_expected(
+        &self,
+        counts: &[u64],
+        expected: &[f64],
+    ) -> Result<Outcome, ParameterError> {
         let object = self.object();
         check::length(object, "expected.len()", expected.len(), counts.len())?;
         let total = total(object, counts)?;
@@ -172,7 +176,8 @@ impl ChiSquare {
         if let Some(count) = self.cells {
             check::within(object, "cells", count, 2, data.len())?;
         }
-        let cells = cells::count(&Checked { object, data, law }, self.cells, self.likelihood_ratio)?;
+        let cells =
+            cells::count(&Checked { object, data, law }, self.cells, self.likelihood_ratio)?;
         self.outcome(cells, data.len() as u64)
     }
 
@@ -199,7 +204,13 @@ impl ChiSquare {
         } else {
             let (argument, rule) = ("the number of cells after pooling", "at least 2");
             check::that(pooled.len() >= 2, object, argument, pooled.len(), rule)?;
-            check::within(object, "fitted_parameters", self.fitted_parameters, 0, pooled.len() - 2)?;
+            check::within(
+                object,
+                "fitted_parameters",
+                self.fitted_parameters,
+                0,
+                pooled.len() - 2,
+            )?;
             let statistic = self.statistic(pooled.iter().copied());
             let p_value = special_fns::gamma_q(freedom as f64 / 2.0, statistic / 2.0);
             (statistic, (p_value, Method::Asymptotic))

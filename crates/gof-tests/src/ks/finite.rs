@@ -70,7 +70,8 @@ fn pelz_good(n: f64, d: f64) -> f64 {
             first += weight * (s - z2) / (6.0 * z4);
             let quadratic = 6.0 * z6 + 2.0 * z4 + s * (2.0 * z4 - 5.0 * z2 + s * (1.0 - 2.0 * z2));
             second += weight * quadratic / (72.0 * z6 * z);
-            let linear = 135.0 * z4 - 96.0 * z6 + s * (212.0 * z4 - 60.0 * z2 + s * (5.0 - 30.0 * z2));
+            let linear =
+                135.0 * z4 - 96.0 * z6 + s * (212.0 * z4 - 60.0 * z2 + s * (5.0 - 30.0 * z2));
             third += weight * (s * linear - 30.0 * z6 - 90.0 * z4 * z4) / (6480.0 * z6 * z4);
         } else {
             second -= weight * s / (36.0 * z2 * z);

@@ -38,7 +38,8 @@ pub(crate) fn continuous<L: Cdf + ?Sized>(
     };
     let assured = (0..bins).map(bound).fold(0.0, f64::max) - width - 4.0 * f64::EPSILON;
     let is_candidate: Vec<bool> = (0..bins).map(|bin| bound(bin) >= assured).collect();
-    let ranks = (0..bins).filter(|&bin| is_candidate[bin]).flat_map(|bin| starts[bin]..starts[bin + 1]);
+    let ranks =
+        (0..bins).filter(|&bin| is_candidate[bin]).flat_map(|bin| starts[bin]..starts[bin + 1]);
 
     let mut candidates = Vec::with_capacity(ranks.clone().count());
     for (&label, &x) in labels.iter().zip(data) {
