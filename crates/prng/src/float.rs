@@ -45,3 +45,52 @@ pub fn fill_uniform<R: Rng + ?Sized>(rng: &mut R, out: &mut [f64]) {
 pub fn fill_uniform_open<R: Rng + ?Sized>(rng: &mut R, out: &mut [f64]) {
     bulk::fill_short_formula(rng, out, to_uniform_open);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::{Level, with_level};
+    use crate::{DefaultRng, SeedableRng};
+
+    fn words() -> impl Iterator<Item = u64> {
+        let mut rng = DefaultRng::seed_from_u64(1);
+        [0, 1 << 11, (1 << 63) - 1, 1 << 63, u64::MAX]
+            .into_iter()
+            .chain((0..10_000).map(move |i| rng.next_u64() >> (i % 64)))
+    }
+
+    #[test]
+    fn the_floats_are_the_top_bits_scaled() {
+        let two_53 = (1u64 << 53) as f64;
+        for word in words() {
+            assert_eq!(to_uniform(word).to_bits(), ((word >> 11) as f64 / two_53).to_bits());
+            assert_eq!(to_uniform_open(word), (word >> 11 | 1) as f64 / two_53);
+            assert_eq!(to_uniform_open(!word), 1.0 - to_uniform_open(word));
+        }
+    }
+
+    /// Behind `dyn`, the default generator is not recognised and takes the general path.
+    #[test]
+    fn bulk_equals_single_draws_on_both_paths() {
+        let fresh = || DefaultRng::seed_from_u64(2);
+        for level in Level::available() {
+            let (mut single, mut fused, mut general) = (fresh(), fresh(), fresh());
+            for len in [0, 1, 7, 8, 9, 63, 64, 65, 3, 256, 257, 1000] {
+                let (mut a, mut b) = ([0.0; 1000], [0.0; 1000]);
+                with_level(level, || {
+                    fill_uniform(&mut fused, &mut a[..len]);
+                    fill_uniform(&mut general as &mut dyn Rng, &mut b[..len]);
+                });
+                assert_eq!(a, b);
+                assert!(a[..len].iter().all(|&u| u == uniform(&mut single)));
+                with_level(level, || {
+                    fill_uniform_open(&mut fused, &mut a[..len]);
+                    fill_uniform_open(&mut general as &mut dyn Rng, &mut b[..len]);
+                });
+                assert_eq!(a, b);
+                assert!(a[..len].iter().all(|&u| u == uniform_open(&mut single)));
+            }
+            assert!(single == fused && single == general);
+        }
+    }
+}

@@ -192,3 +192,31 @@ mod hold {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{DefaultRng, Rng, SeedableRng};
+
+    #[test]
+    fn a_level_holds_until_its_call_ends() {
+        for outer in Level::available() {
+            with_level(outer, || {
+                for inner in Level::available() {
+                    assert_eq!(with_level(inner, Level::current), inner);
+                    assert_eq!(Level::current(), outer);
+                }
+            });
+        }
+    }
+
+    #[test]
+    fn only_the_default_generator_itself_is_recognised() {
+        struct Wrapper(#[expect(dead_code)] DefaultRng);
+        let mut rng = DefaultRng::seed_from_u64(1);
+        assert_eq!(as_default_rng(&mut rng.clone()), Some(&mut rng));
+        assert_eq!(as_default_rng(&mut &mut rng), None);
+        assert_eq!(as_default_rng(&mut rng as &mut dyn Rng), None);
+        assert_eq!(as_default_rng(&mut Wrapper(rng)), None);
+    }
+}
