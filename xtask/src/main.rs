@@ -5,6 +5,7 @@ mod bench;
 mod ci;
 mod codegen;
 mod cross;
+mod dieharder;
 mod shell;
 mod snapshots;
 mod steps;
@@ -22,6 +23,7 @@ const COMMANDS: &[(&str, &str, &str, Command)] = &[
     ("api", "[CRATE FEATURE]", "write the listing of the public interface", api::run),
     ("bench", "[SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),
+    ("dieharder", "[GENERATOR [SEED]]", "run the Diehard and STS tests", dieharder::run),
     ("snapshots", "[--add]", "compare seeded sequences; --add records new ones", snapshots::run),
 ];
 
