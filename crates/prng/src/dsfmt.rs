@@ -10,12 +10,15 @@ pub(crate) const LEN: usize = 382;
 const PARTS: usize = 2 * (LEN + 2);
 
 // The authors' parameters for the exponent 19937.
-const MIDDLE_PAIR: usize = 117;
+const MIDDLE: usize = 2 * 117;
 const LEFT_SHIFT: u32 = 19;
 const RIGHT_SHIFT: u32 = 12;
 const MASKS: [u64; 2] = [0x000f_faff_ffff_fb3f, 0x000f_fdff_fc90_fffd];
 const FIXED_POINT: [u64; 2] = [0x9001_4964_b32f_4329, 0x3b8d_12ac_548a_7c7a];
 const PARITY_CHECK: [u64; 2] = [0x3d84_e1ac_0dc8_2880, 1];
+
+/// How far behind a word is the newest one that it depends on.
+const STRIDE: usize = LEN - MIDDLE;
 
 /// dSFMT19937 (Saito and Matsumoto, 2009), which makes floats directly. Its period is a multiple of
 /// 2¹⁹⁹³⁷ − 1.
@@ -58,10 +61,10 @@ impl Dsfmt19937 {
 
     pub(crate) fn from_key(key: &[u32]) -> Self {
         const LAG: usize = 11;
-        const MIDDLE: usize = (PARTS - LAG) / 2;
+        const HALFWAY: usize = (PARTS - LAG) / 2;
         let [_, first_multiplier, second_multiplier] = <u32 as Word>::SEEDING;
         let around =
-            |count: usize| [0, MIDDLE, MIDDLE + LAG, PARTS - 1].map(|d| (count + d) % PARTS);
+            |count: usize| [0, HALFWAY, HALFWAY + LAG, PARTS - 1].map(|d| (count + d) % PARTS);
         let mut parts = [0x8b8b_8b8b_u32; PARTS];
 
         let first_pass = PARTS.max(key.len() + 1);
@@ -110,16 +113,18 @@ impl Dsfmt19937 {
 
     #[cold]
     pub(crate) fn refill(&mut self) {
-        const PAIRS: usize = LEN / 2;
-        let pairs = self.words.as_chunks_mut().0;
-        let mut lung = self.lung;
-        for i in 0..PAIRS - MIDDLE_PAIR {
-            pairs[i] = recur(pairs[i], pairs[i + MIDDLE_PAIR], &mut lung);
-        }
-        for i in PAIRS - MIDDLE_PAIR..PAIRS {
-            pairs[i] = recur(pairs[i], pairs[i + MIDDLE_PAIR - PAIRS], &mut lung);
-        }
-        self.lung = lung;
+        simd::vectorize_into(
+            &(),
+            self,
+            #[inline(always)]
+            |(), rng| {
+                // No pair depends on a new one within a run of `STRIDE`, except through the lung.
+                for start in [0, STRIDE, 2 * STRIDE] {
+                    let middle = (start + MIDDLE) % LEN;
+                    recur(rng, start..LEN.min(start + STRIDE), middle);
+                }
+            },
+        );
     }
 
     #[inline(always)]
@@ -157,10 +162,23 @@ fn to_float(word: u64) -> f64 {
     f64::from_bits(word) - 1.0
 }
 
+/// Replaces a run of at most [`STRIDE`] words. Only the second loop is sequential.
 #[inline(always)]
-fn recur(oldest: [u64; 2], middle: [u64; 2], lung: &mut [u64; 2]) -> [u64; 2] {
-    *lung = [0, 1].map(|i| oldest[i] << LEFT_SHIFT ^ middle[i] ^ lung[1 - i].rotate_left(32));
-    [0, 1].map(|i| lung[i] >> RIGHT_SHIFT ^ lung[i] & MASKS[i] ^ oldest[i])
+fn recur(rng: &mut Dsfmt19937, run: core::ops::Range<usize>, middle: usize) {
+    let mut lungs = [0; STRIDE];
+    let lungs = &mut lungs[..run.len()];
+    for (i, lung) in lungs.iter_mut().enumerate() {
+        *lung = rng.words[run.start + i] << LEFT_SHIFT ^ rng.words[middle + i];
+    }
+    let [mut low, mut high] = rng.lung;
+    for pair in lungs.as_chunks_mut().0 {
+        (low, high) = (pair[0] ^ high.rotate_left(32), pair[1] ^ low.rotate_left(32));
+        *pair = [low, high];
+    }
+    rng.lung = [low, high];
+    for (i, (word, &lung)) in rng.words[run].iter_mut().zip(&*lungs).enumerate() {
+        *word ^= lung >> RIGHT_SHIFT ^ lung & if i % 2 == 0 { MASKS[0] } else { MASKS[1] };
+    }
 }
 
 impl Source<4> for Dsfmt19937 {

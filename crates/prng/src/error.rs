@@ -24,6 +24,26 @@ pub enum Error {
         /// The number that the rule speaks of, if any.
         limit: Option<u64>,
     },
+    /// The search for a cycle gave up.
+    #[non_exhaustive]
+    NoCycle {
+        /// The tail and the period add up to more than this.
+        limit: u64,
+    },
+    /// The operating system gave no random bytes.
+    #[non_exhaustive]
+    NoEntropy {
+        /// The system's error code, if it gave one.
+        code: Option<i64>,
+    },
+    /// The text of a seed is not 64 hexadecimal digits.
+    #[non_exhaustive]
+    SeedText {
+        /// The number of characters found.
+        len: usize,
+        /// The first character that is no such digit, after its index.
+        stray: Option<(usize, char)>,
+    },
 }
 
 impl Error {
@@ -60,6 +80,19 @@ impl fmt::Display for Error {
                 index.map_or(Ok(()), |index| write!(f, "[{index}]"))?;
                 write!(f, " is {value}, but must be {rule}")?;
                 limit.map_or(Ok(()), |limit| write!(f, " ({limit})"))
+            }
+            Self::NoCycle { limit } => {
+                write!(f, "find_cycle: no state comes back within the limit of {limit} steps")
+            }
+            Self::NoEntropy { code } => {
+                write!(f, "the operating system gave no random bytes")?;
+                code.map_or(Ok(()), |code| write!(f, " (error {code})"))
+            }
+            Self::SeedText { stray: Some((index, found)), .. } => {
+                write!(f, "Seed: text[{index}] is {found:?}, but must be a hexadecimal digit")
+            }
+            Self::SeedText { len, .. } => {
+                write!(f, "Seed: text has {len} digits, but must have 64")
             }
         }
     }

@@ -4,6 +4,7 @@
 #[cfg(feature = "simd")]
 extern crate std;
 
+pub mod analysis;
 pub mod bulk;
 mod chacha;
 pub mod compat;
@@ -16,6 +17,8 @@ mod lanes;
 mod mersenne;
 mod modular;
 mod mrg;
+#[cfg(feature = "os")]
+mod os;
 mod pcg;
 mod philox;
 mod seed;
@@ -34,6 +37,8 @@ pub use float::{
 pub use integer::{choose, choose_indices, integer_below, integer_up_to, shuffle};
 pub use mersenne::{Mt19937, Mt19937_64};
 pub use mrg::Mrg32k3a;
+#[cfg(feature = "os")]
+pub use os::OsRng;
 pub use pcg::{Pcg64, Pcg64Dxsm};
 pub use philox::Philox4x32;
 pub use rand_core::{self, Rng, SeedableRng};

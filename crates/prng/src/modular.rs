@@ -132,3 +132,12 @@ impl<const K: usize> Rule<K> {
         })
     }
 }
+
+/// The greatest common divisor of a residue and its modulus.
+pub(crate) fn gcd(residue: u64, modulus: u128) -> u128 {
+    let (mut a, mut b) = (modulus, u128::from(residue));
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}

@@ -139,6 +139,13 @@ impl Source<4> for Philox4x32 {
         self.buffer[used]
     }
 
+    #[inline(always)]
+    fn ready_word(&mut self) -> Option<u64> {
+        let bytes = *self.buffer.get(self.used..)?.as_flattened().first_chunk()?;
+        self.used += 2;
+        Some(u64::from_le_bytes(bytes))
+    }
+
     fn outputs(&mut self, mut out: &mut [[u8; 4]]) {
         while !out.is_empty() {
             if self.used < BUFFER_LEN {

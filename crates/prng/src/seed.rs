@@ -1,12 +1,15 @@
 //! Seeds and the tree of streams below each.
 
-use crate::SeedableRng;
 use crate::chacha::{self, Purpose};
+use crate::{Error, SeedableRng};
+use core::fmt;
+use core::str::FromStr;
 
 /// A node in a tree of independent random streams.
 ///
 /// A seed is a 256-bit key. Each step down the tree hashes the key with the child's index, so a
-/// seed, its children and their children all differ, short of a collision of the hash.
+/// seed, its children and their children all differ, short of a collision of the hash. It
+/// prints as 64 hexadecimal digits, and parses from them.
 ///
 /// ```
 /// use prng::{DefaultRng, Rng, Seed};
@@ -61,5 +64,30 @@ impl Seed {
 impl From<u64> for Seed {
     fn from(value: u64) -> Self {
         Self::new(value)
+    }
+}
+
+/// The bytes of the key in order, each as two hexadecimal digits.
+impl fmt::Display for Seed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+/// Reads what `Display` writes, in either case. A plain number is refused: see [`Seed::new`].
+impl FromStr for Seed {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let len = text.chars().count();
+        let mut key = [0; 32];
+        for (index, found) in text.chars().enumerate() {
+            let stray = Some((index, found));
+            let digit = found.to_digit(16).ok_or(Error::SeedText { len, stray })?;
+            if let Some(byte) = key.get_mut(index / 2) {
+                *byte = *byte << 4 | digit as u8;
+            }
+        }
+        if len == 64 { Ok(Self(key)) } else { Err(Error::SeedText { len, stray: None }) }
     }
 }

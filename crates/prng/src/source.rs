@@ -17,15 +17,14 @@ pub(crate) trait Source<const N: usize> {
     // Inlined so that the few words of a single draw never reach the bulk path.
     #[inline(always)]
     fn bytes(&mut self, bytes: &mut [u8]) {
-        let is_short = bytes.len() < 40;
-        let (whole, tail) = bytes.as_chunks_mut();
-        if is_short {
-            for slot in whole {
-                *slot = self.output();
+        if let (words @ ([_] | [_, _] | [_, _, _] | [_, _, _, _]), []) = bytes.as_chunks_mut() {
+            for slot in words {
+                *slot = self.word().to_le_bytes();
             }
-        } else {
-            self.outputs(whole);
+            return;
         }
+        let (whole, tail) = bytes.as_chunks_mut();
+        self.outputs(whole);
         if !tail.is_empty() {
             tail.copy_from_slice(&self.output()[..tail.len()]);
         }
@@ -38,9 +37,18 @@ pub(crate) trait Source<const N: usize> {
         u32::from_le_bytes([output[N - 4], output[N - 3], output[N - 2], output[N - 1]])
     }
 
+    /// The next eight bytes, if they lie ready in a buffer: one check then serves two outputs.
+    #[inline(always)]
+    fn ready_word(&mut self) -> Option<u64> {
+        None
+    }
+
     /// The next eight bytes.
     #[inline(always)]
     fn word(&mut self) -> u64 {
+        if let Some(word) = self.ready_word() {
+            return word;
+        }
         let mut word = [0; 8];
         for slot in word.as_chunks_mut().0 {
             *slot = self.output();
