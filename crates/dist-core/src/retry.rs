@@ -91,18 +91,23 @@ pub fn fill<const W: usize, R: Rng + ?Sized, T>(
                     *flag = u8::from(!accepted);
                 },
             );
-            for (group, flags) in
-                rejected.as_chunks::<64>().0[..part.len().div_ceil(64)].iter().enumerate()
-            {
-                let mut mask = to_bitmask(flags);
-                while mask != 0 {
-                    let index = 64 * group + mask.trailing_zeros() as usize;
-                    part[index] = retry(chunk.get(index));
-                    mask &= mask - 1;
-                }
-            }
+            each_flagged(&rejected, part.len(), |index| part[index] = retry(chunk.get(index)));
         },
     );
+}
+
+/// Calls `visit` with the index of each flag that is 1, in order. Flags are 0 or 1, and all from
+/// `len` on are 0. For Ulam's own kernels: it is no part of the stable interface.
+#[doc(hidden)]
+#[inline(always)]
+pub fn each_flagged(flags: &[u8; CHUNK_LEN], len: usize, mut visit: impl FnMut(usize)) {
+    for (group, flags) in flags.as_chunks::<64>().0[..len.div_ceil(64)].iter().enumerate() {
+        let mut mask = to_bitmask(flags);
+        while mask != 0 {
+            visit(64 * group + mask.trailing_zeros() as usize);
+            mask &= mask - 1;
+        }
+    }
 }
 
 /// Bit `i` of the result is `flags[i]`, which is 0 or 1.
