@@ -1,1 +1,24 @@
 #![doc = include_str!("../README.md")]
+// The kernels index several arrays of a constant length in step, which the compiler unrolls.
+#![allow(clippy::needless_range_loop)]
+
+mod draw;
+mod error;
+mod input;
+mod linalg;
+mod normal;
+mod paths;
+mod process;
+mod repair;
+
+pub use dist_core::{ParameterError, Rng, Sampler};
+pub use error::Error;
+pub use input::MAX_DIMENSION;
+pub use ndarray;
+pub use normal::{Factorization, MultivariateNormal};
+pub use paths::{
+    BrownianBridge, BrownianMotion, Construction, CorrelatedBrownianMotion,
+    GeometricBrownianMotion, MAX_PATH_LEN, OrnsteinUhlenbeck,
+};
+pub use process::GaussianProcess;
+pub use repair::{nearest_correlation, repair_covariance};
