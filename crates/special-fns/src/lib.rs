@@ -14,7 +14,7 @@ pub mod slice;
 
 pub use elementary::exp::{exp, exp_m1, exp_unchecked};
 pub use elementary::log::{ln, ln_1p, ln_unchecked};
-pub use elementary::pow::pow;
+pub use elementary::pow::{long_ln, pow};
 pub use elementary::sqrt;
 pub use elementary::trig::{cos, sin, sin_cos, sin_cos_pi, tan_pi};
 pub use gamma::{deviance, ln_beta, ln_gamma, stirling_error};

@@ -1,7 +1,7 @@
 //! The natural logarithm.
 
 use super::{LN_2_HIGH, LN_2_LOW, TWO_52};
-use core::f64::consts::{FRAC_1_SQRT_2, LN_2};
+use core::f64::consts::FRAC_1_SQRT_2;
 
 /// With z = s², 2·atanh(s) = 2s + s·z·P(z). These are the coefficients of P from mpmath's `chebyfit`
 /// on 0 ≤ z ≤ 1.0001·(3 − 2√2)², where the fit adds 0.04 ulp to the error of the logarithm.
@@ -58,19 +58,23 @@ pub(super) fn or_limit(value: f64, x: f64) -> f64 {
     if x >= 0.0 { value } else { f64::NAN }
 }
 
-/// The quickest logarithm, for samplers: within 2.5 ulp for a positive, finite `x` that is not
-/// subnormal. Any other `x` gives a meaningless number. Its last bit may differ from that of [`ln`].
+/// k·ln 2 + ln m.
+#[inline(always)]
+fn join((k, m): (f64, f64)) -> f64 {
+    k * LN_2_HIGH + ((m - 1.0) - (shortfall(m).1 - k * LN_2_LOW))
+}
+
+/// [`ln`] for a positive, finite `x` that is not subnormal, with the same bits and less work. Any
+/// other `x` gives a meaningless number.
 #[inline(always)]
 pub fn ln_unchecked(x: f64) -> f64 {
-    let (k, m) = split(x, 0.0);
-    (k * LN_2 + (m - 1.0)) - shortfall(m).1
+    join(split(x, 0.0))
 }
 
 /// The natural logarithm, within 2 ulp. It is −∞ at 0, and NaN below.
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
-    let (k, m) = split_any(x);
-    or_limit(k * LN_2_HIGH + ((m - 1.0) - (shortfall(m).1 - k * LN_2_LOW)), x)
+    or_limit(join(split_any(x)), x)
 }
 
 /// ln(1 + x), within 2 ulp however small `x` is. It is −∞ at −1, and NaN below.

@@ -6,9 +6,11 @@ use super::{LN_2_HIGH, LN_2_LOW, TWO_52, flip, leading, ordered_sum};
 use crate::coefficients::ATANH_FIFTH;
 use crate::polynomial::polynomial_with_exact_start;
 
-/// ln x for a positive, finite `x`, as a rounded value and what that lacks.
+/// ln x for a positive, finite `x`, as a rounded value and what that lacks. It serves the far tails
+/// of Ulam's laws, and is no part of the stable interface.
+#[doc(hidden)]
 #[inline(always)]
-fn long_ln(x: f64) -> (f64, f64) {
+pub fn long_ln(x: f64) -> (f64, f64) {
     let (k, m) = split_any(x);
     // ln m = 2s + ⅔s³ + s⁵·P(s²) for s = f/(2 + f). The head of s is short enough to cube exactly.
     let f = m - 1.0;
