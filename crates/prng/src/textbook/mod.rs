@@ -8,10 +8,10 @@
 //! Each is an [`Rng`](crate::Rng) too, and takes one step for each word: ⌊2⁶⁴·(x + h)/m⌋, where h
 //! in [0, 1) is a fixed hash of x (SplitMix64's first word from the seed x, over 2⁶⁴).
 //!
-//! So the leading bits of a word are those of x/m, faults included, and [`uniform`](crate::uniform)
-//! is within 1/m of `next_f64`. The bits that the state is too short to decide are filled by the
-//! hash, which adds no randomness: there are at most m different words. `next_u32` is the high half
-//! of one word.
+//! So the leading bits of a word are those of x/m, faults included (RANDU's states are all odd, so
+//! one bit of its words is always 1), and [`uniform`](crate::uniform) is within 1/m of `next_f64`.
+//! The bits that the state is too short to decide are filled by the hash, which adds no randomness:
+//! there are at most m different words. `next_u32` is the high half of one word.
 
 mod lcg;
 mod middle_square;
