@@ -95,9 +95,19 @@ impl Dsfmt19937 {
     }
 
     /// The authors' parity check. A state that passes it has the long period.
-    pub(crate) fn is_certified(&self) -> bool {
+    fn is_certified(&self) -> bool {
         let [a, b] = [0, 1].map(|i| (self.lung[i] ^ FIXED_POINT[i]) & PARITY_CHECK[i]);
         (a ^ b).count_ones() % 2 == 1
+    }
+
+    /// Along the long period the parity check passes half the time, and elsewhere never. So this
+    /// is wrong for one state in 2¹²⁸.
+    pub(crate) fn has_long_period(&self) -> bool {
+        let mut rng = self.clone();
+        (0..128).any(|_| {
+            rng.refill();
+            rng.is_certified()
+        })
     }
 
     /// The next output as a multiple of 2⁻⁵² in [0, 1): `dsfmt_genrand_close_open`.
@@ -112,7 +122,7 @@ impl Dsfmt19937 {
     }
 
     #[cold]
-    pub(crate) fn refill(&mut self) {
+    fn refill(&mut self) {
         simd::vectorize_into(
             &(),
             self,

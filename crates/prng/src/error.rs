@@ -44,6 +44,48 @@ pub enum Error {
         /// The first character that is no such digit, after its index.
         stray: Option<(usize, char)>,
     },
+    /// A saved state is cut short, or goes on past its end.
+    #[non_exhaustive]
+    StateLength {
+        /// The type that was to be restored.
+        generator: &'static str,
+        /// The number of bytes found.
+        found: usize,
+        /// The number that its state has.
+        needed: usize,
+    },
+    /// The bytes are no saved state, or that of another generator.
+    #[non_exhaustive]
+    ForeignState {
+        /// The type that was to be restored.
+        generator: &'static str,
+        /// What the bytes hold.
+        found: &'static str,
+    },
+    /// A saved state is in a version of the format that this release does not know.
+    #[non_exhaustive]
+    StateVersion {
+        /// The type that was to be restored.
+        generator: &'static str,
+        /// The version found.
+        found: u8,
+        /// The latest version that can be read.
+        supported: u8,
+    },
+    /// A saved state fails its checksum.
+    #[non_exhaustive]
+    DamagedState {
+        /// The type that was to be restored.
+        generator: &'static str,
+    },
+    /// A saved state is intact, but the generator cannot be in it.
+    #[non_exhaustive]
+    ForbiddenState {
+        /// The type that was to be restored.
+        generator: &'static str,
+        /// What is wrong with the state.
+        reason: &'static str,
+    },
 }
 
 impl Error {
@@ -93,6 +135,22 @@ impl fmt::Display for Error {
             }
             Self::SeedText { len, .. } => {
                 write!(f, "Seed: text has {len} digits, but must have 64")
+            }
+            Self::StateLength { generator, found, needed } => {
+                write!(f, "{generator}: the saved state has {found} bytes, but must have {needed}")
+            }
+            Self::ForeignState { generator, found } => {
+                write!(f, "{generator}: the bytes hold {found}, but must hold a state of this type")
+            }
+            Self::StateVersion { generator, found, supported } => write!(
+                f,
+                "{generator}: the saved state has version {found}, but must have {supported}"
+            ),
+            Self::DamagedState { generator } => {
+                write!(f, "{generator}: the saved state fails its checksum")
+            }
+            Self::ForbiddenState { generator, reason } => {
+                write!(f, "{generator}: the saved state is forbidden: {reason}")
             }
         }
     }

@@ -25,6 +25,7 @@ mod seed;
 pub mod simd;
 mod source;
 mod splitmix;
+mod state;
 pub mod textbook;
 mod xoshiro;
 
@@ -44,4 +45,5 @@ pub use philox::Philox4x32;
 pub use rand_core::{self, Rng, SeedableRng};
 pub use seed::Seed;
 pub use splitmix::SplitMix64;
+pub use state::SaveState;
 pub use xoshiro::Xoshiro256PlusPlus;

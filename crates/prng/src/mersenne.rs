@@ -148,6 +148,12 @@ impl<W: Word, const N: usize> Twister<W, N> {
         Self::from_words(words)
     }
 
+    /// Whether all 19,937 bits that matter are 0, as they would stay.
+    pub(crate) fn is_zero(&self) -> bool {
+        let zero = W::from(0);
+        self.words[0] & !W::from(LOW_BITS) == zero && self.words[1..].iter().all(|&w| w == zero)
+    }
+
     #[cold]
     fn refill(&mut self) {
         simd::vectorize_into(

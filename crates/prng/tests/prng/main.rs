@@ -5,6 +5,7 @@ mod integers;
 mod jumps;
 mod known_answers;
 mod seeds;
+mod state;
 mod textbook;
 mod words;
 
