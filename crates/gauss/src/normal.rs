@@ -1,33 +1,47 @@
-use dist_core::{Cdf, Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
+use crate::score::{Score, cdf_by_score, density, exact_sum, finite, standardize};
+use dist_core::{Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
 use dist_core::{check, ziggurat};
 use dist_rejection::Ziggurat;
-use special_fns::{ln, normal_cdf, normal_ln_cdf, normal_ln_pdf, normal_ln_sf, normal_pdf};
-use special_fns::{normal_quantile, normal_quantiles, normal_sf};
+use special_fns::{ln, normal_quantile, normal_quantiles};
 
-/// The normal law, drawn by the [`Ziggurat`]. One word for each value.
+/// The normal law, with density exp(−(x − mean)²/(2·sd²))/(sd·√(2π)).
+///
+/// It is drawn by the [`Ziggurat`], the fastest exact method, with one word for each value.
+///
+/// ```
+/// use gauss::{Cdf, Normal};
+/// use prng::{DefaultRng, SeedableRng};
+///
+/// let height = Normal::new(170.0, 10.0)?;
+/// let x = height.sample(&mut DefaultRng::seed_from_u64(1));
+/// assert!(x > 100.0 && x < 240.0);
+/// assert!((height.sf(220.0) / 2.866515718791939e-7 - 1.0).abs() < 1e-14);
+/// # Ok::<(), gauss::ParameterError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Normal {
-    mean: f64,
-    sd: f64,
+    pub(crate) mean: f64,
+    pub(crate) sd: f64,
 }
 
 impl Normal {
-    /// The law with this mean and standard deviation. With `sd` 0 it is the point mass at `mean`.
+    /// The law with this mean and standard deviation. With `sd` 0 it is the point mass at `mean`,
+    /// whose density is infinite there.
     ///
     /// # Errors
-    /// If `mean` is not finite, `sd` is negative or NaN, or a value could overflow.
+    /// If `mean` is not finite, `sd` is negative or NaN, or |mean| + 13·sd overflows.
     #[inline]
     pub fn new(mean: f64, sd: f64) -> Result<Self, ParameterError> {
-        check::finite("Normal", "mean", mean)?;
-        check::non_negative("Normal", "sd", sd)?;
-        let reach = mean.abs() + Ziggurat::MAX * sd;
-        check::that(
-            reach.is_finite(),
-            "Normal",
-            "sd",
-            sd,
-            "small enough that |mean| + 13 sd is finite",
-        )?;
+        Self::named("Normal", mean, sd)
+    }
+
+    /// [`Normal::new`] on behalf of `object`.
+    #[inline]
+    pub(crate) fn named(object: &'static str, mean: f64, sd: f64) -> Result<Self, ParameterError> {
+        check::finite(object, "mean", mean)?;
+        check::non_negative(object, "sd", sd)?;
+        let fits = (mean.abs() + Ziggurat::MAX * sd).is_finite();
+        check::that(fits, object, "sd", sd, "small enough that |mean| + 13 sd is finite")?;
         Ok(Self { mean, sd })
     }
 
@@ -36,17 +50,27 @@ impl Normal {
         Self { mean: 0.0, sd: 1.0 }
     }
 
-    /// How many standard deviations `x` lies above the mean. A point mass counts as below its own
-    /// point, as P(X ≤ x) needs.
+    /// A point mass counts as lying below its own point, as P(X ≤ x) needs.
     #[inline]
-    fn score(&self, x: f64) -> f64 {
-        if self.sd == 0.0 && x == self.mean { f64::INFINITY } else { (x - self.mean) / self.sd }
+    pub(crate) fn score(&self, x: f64) -> Score {
+        let on_atom = self.sd == 0.0 && x == self.mean;
+        // A standard deviation of −0 must not turn the law round.
+        let z = if on_atom { f64::INFINITY } else { standardize(x, self.mean, self.sd.abs()) };
+        Score::new(z, self.sd, || exact_sum(x, -self.mean))
     }
 
-    /// The point with the score `z`.
+    /// The point with the finite score `z`.
     #[inline(always)]
-    fn at(&self, z: f64) -> f64 {
-        if self.sd == 0.0 && !z.is_nan() { self.mean } else { self.mean + self.sd * z }
+    pub(crate) fn scale(&self, z: f64) -> f64 {
+        self.mean + self.sd * z
+    }
+
+    /// The point with any score `z`.
+    #[inline(always)]
+    pub(crate) fn at(&self, z: f64) -> f64 {
+        let x = self.scale(z);
+        let x = if x.is_infinite() { 2.0 * (0.5 * self.mean + self.sd * (0.5 * z)) } else { x };
+        if (self.sd == 0.0) & !z.is_nan() { self.mean } else { x }
     }
 }
 
@@ -64,41 +88,53 @@ impl Sampler for Normal {
 }
 
 dist_core::sampler!(Normal => f64);
+cdf_by_score!(Normal);
 
 impl Density for Normal {
+    #[inline]
     fn pdf(&self, x: f64) -> f64 {
-        if self.sd == 0.0 {
-            return special_fns::exp(self.ln_pdf(x));
-        }
-        normal_pdf(self.score(x)) / self.sd
+        density(self.score(x).pdf(), self.sd, || self.ln_pdf(x))
     }
 
+    #[inline]
     fn ln_pdf(&self, x: f64) -> f64 {
         if self.sd == 0.0 && !x.is_nan() {
             return if x == self.mean { f64::INFINITY } else { f64::NEG_INFINITY };
         }
-        normal_ln_pdf(self.score(x)) - ln(self.sd)
+        self.score(x).ln_pdf() - ln(self.sd)
     }
 }
 
-impl Cdf for Normal {
-    #[inline]
-    fn cdf(&self, x: f64) -> f64 {
-        normal_cdf(self.score(x))
+/// Sets `out` to `point` of the standard normal quantile of each probability.
+#[inline]
+pub(crate) fn fill_by_score(
+    probabilities: &[f64],
+    out: &mut [f64],
+    point: impl Fn(f64) -> f64 + Copy,
+) -> Result<(), ParameterError> {
+    check::length("fill_quantiles", "out.len()", out.len(), probabilities.len())?;
+    // Three passes, over pieces that stay in the first-level cache.
+    for (part, probabilities) in out.chunks_mut(1024).zip(probabilities.chunks(1024)) {
+        part.copy_from_slice(probabilities);
+        normal_quantiles(part);
+        map(part, point);
     }
+    Ok(())
+}
 
-    #[inline]
-    fn sf(&self, x: f64) -> f64 {
-        normal_sf(self.score(x))
-    }
-
-    fn ln_cdf(&self, x: f64) -> f64 {
-        normal_ln_cdf(self.score(x))
-    }
-
-    fn ln_sf(&self, x: f64) -> f64 {
-        normal_ln_sf(self.score(x))
-    }
+/// Replaces each value by `function` of it, on vector instructions.
+#[inline]
+pub(crate) fn map(values: &mut [f64], function: impl Fn(f64) -> f64) {
+    prng::simd::vectorize_into(
+        &function,
+        values,
+        #[inline(always)]
+        |function, values| {
+            for value in values {
+                *value = function(*value);
+            }
+        },
+    );
 }
 
 impl Quantile for Normal {
@@ -113,11 +149,13 @@ impl Quantile for Normal {
     }
 
     fn fill_quantiles(&self, probabilities: &[f64], out: &mut [f64]) -> Result<(), ParameterError> {
-        check::length("fill_quantiles", "out.len()", out.len(), probabilities.len())?;
-        out.copy_from_slice(probabilities);
-        normal_quantiles(out);
-        out.iter_mut().for_each(|z| *z = self.at(*z));
-        Ok(())
+        let law = *self;
+        fill_by_score(
+            probabilities,
+            out,
+            #[inline(always)]
+            move |z| law.at(z),
+        )
     }
 }
 
@@ -127,7 +165,7 @@ impl Moments for Normal {
     }
 
     fn variance(&self) -> Option<f64> {
-        Some(self.sd * self.sd)
+        finite(self.sd * self.sd)
     }
 }
 

@@ -1,0 +1,34 @@
+//! A Galton board: balls bounce left or right at each row of pegs, so their bins are binomial.
+//! Centred and scaled, the heap nears the normal density, which is drawn here as `|`.
+
+use dist_rejection::Binomial;
+use gauss::{Density, Normal, ParameterError};
+use prng::{DefaultRng, SeedableRng};
+
+const ROWS: u32 = 24;
+const BALLS: usize = 100_000;
+/// Characters for a density of 1.
+const WIDTH: f64 = 150.0;
+
+fn main() -> Result<(), ParameterError> {
+    let mut bins = vec![0; BALLS];
+    Binomial::new(ROWS.into(), 0.5)?.fill(&mut DefaultRng::seed_from_u64(1), &mut bins);
+
+    let (mean, sd) = (f64::from(ROWS) / 2.0, f64::from(ROWS).sqrt() / 2.0);
+    println!("    z   heap normal");
+    for bin in 0..=ROWS {
+        let z = (f64::from(bin) - mean) / sd;
+        let count = bins.iter().filter(|&&ball| ball == u64::from(bin)).count();
+        let (heap, normal) = (count as f64 / BALLS as f64 * sd, Normal::standard().pdf(z));
+        let [bar, mark] = [heap, normal].map(|density| (density * WIDTH).round() as usize);
+        let picture: String = (0..bar.max(mark + 1))
+            .map(|column| match column {
+                _ if column == mark => '|',
+                _ if column < bar => 'o',
+                _ => ' ',
+            })
+            .collect();
+        println!("{z:5.2} {heap:.4} {normal:.4} {picture}");
+    }
+    Ok(())
+}
