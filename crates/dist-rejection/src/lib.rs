@@ -4,15 +4,20 @@
 extern crate alloc;
 
 mod coin;
+mod counts;
 mod gamma_family;
 mod generic;
 mod incomplete;
+mod inverse_gaussian;
 mod limits;
+mod one_hot;
 mod stages;
 mod tail;
 mod ziggurat;
 
+pub use counts::{Binomial, Hypergeometric, Multinomial, NegativeBinomial, Poisson, Zipf};
 pub use dist_core::{Cdf, Density, Mass, Moments, ParameterError, Quantile, Sampler, Support};
-pub use gamma_family::{Beta, ChiSquared, Erlang, FisherF, Gamma, StudentT};
+pub use gamma_family::{Beta, ChiSquared, Dirichlet, Erlang, FisherF, Gamma, StudentT};
 pub use generic::*;
+pub use inverse_gaussian::InverseGaussian;
 pub use ziggurat::Ziggurat;

@@ -90,7 +90,7 @@ macro_rules! functions {
             if x.is_nan() { x } else { law.tail(tail, x) }
         });
     };
-    ($law:ty, discrete $(via $inner:ident)?) => {
+    ($law:ty, discrete) => {
         impl dist_core::Mass for $law {
             fn pmf(&self, k: u64) -> f64 {
                 special_fns::exp(self.ln_pmf(k))
@@ -170,13 +170,13 @@ pub(crate) fn reached(upper: bool, found: f64, p: f64) -> bool {
 }
 
 /// The least integer of `low..=high` at which `holds`, which must hold from there on. It is taken
-/// to hold at `high`. The steps double on the way out from `guess`.
+/// to hold at `high`. The steps double on the way out from a guess; with none, this is bisection.
 pub(crate) fn least(
     (mut low, mut high): (u64, u64),
-    guess: u64,
+    guess: Option<u64>,
     holds: impl Fn(u64) -> bool,
 ) -> u64 {
-    let (mut probe, mut step) = (guess, 1u64);
+    let (mut probe, mut step) = guess.map_or((low.midpoint(high), u64::MAX), |guess| (guess, 1));
     while low < high {
         probe = probe.clamp(low, high - 1);
         let reach = |low: u64, high: u64| step.min((high - low).div_ceil(2));

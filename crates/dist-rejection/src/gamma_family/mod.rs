@@ -2,6 +2,7 @@
 
 mod beta;
 mod chi_squared;
+mod dirichlet;
 mod erlang;
 mod fisher_f;
 mod gamma;
@@ -11,6 +12,7 @@ mod student_t;
 
 pub use beta::Beta;
 pub use chi_squared::ChiSquared;
+pub use dirichlet::Dirichlet;
 pub use erlang::Erlang;
 pub use fisher_f::FisherF;
 pub use gamma::Gamma;

@@ -1,0 +1,224 @@
+//! The sampler of the Poisson, binomial and hypergeometric laws: one word, and no rejection but
+//! that of the ziggurat. A narrow law takes a [`Walk`], and any other an [`Expansion`].
+
+use super::expansion::Expansion;
+use super::walk::{FAR, MAX_STEPS, Walk};
+use crate::stages::{normal, normals, with_scratch};
+use crate::tail::{Tail, least, reached};
+use dist_core::retry::each_flagged;
+use prng::bulk::{CHUNK_LEN, Chunk};
+use prng::simd::vectorize_into;
+
+/// From this variance on, the expansion is used. Part of the algorithm: another gives other values.
+pub(super) const WIDE: f64 = 6.0;
+
+/// What the sampler needs of a law. The methods that vector loops call must be branch-free.
+pub(super) trait Count: Copy {
+    fn variance(&self) -> f64;
+
+    fn support(&self) -> (u64, u64);
+
+    /// A tail at a `k` of the support, short of its upper end.
+    fn tail(&self, tail: Tail, k: u64) -> f64;
+
+    /// Right if the variance is at least [`WIDE`].
+    fn expansion(&self) -> Expansion;
+
+    /// Right if it is less.
+    fn walk(&self) -> Walk;
+
+    /// The further factor of the walk's step `j`.
+    #[inline(always)]
+    fn damp(&self, _j: f64) -> f64 {
+        1.0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Method {
+    Walk(Walk),
+    Expansion(Expansion),
+}
+
+/// A law, with its method set up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Inversion<C> {
+    pub(super) law: C,
+    method: Method,
+}
+
+impl<C: Count> Inversion<C> {
+    #[inline(always)]
+    pub(super) fn new(law: C) -> Self {
+        let wide = law.variance() >= WIDE;
+        let method =
+            if wide { Method::Expansion(law.expansion()) } else { Method::Walk(law.walk()) };
+        Self { law, method }
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self, [word]: [u64; 1]) -> u64 {
+        match &self.method {
+            Method::Walk(walk) => walked(self.law, walk, word),
+            Method::Expansion(expansion) => {
+                let z = normal(word);
+                let (count, sure) = expansion.attempt(z);
+                if sure { count } else { settled(self.law, z) }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn values(&self, chunk: Chunk<'_, 1>, out: &mut [u64]) {
+        let mut unsure = [0; CHUNK_LEN];
+        match &self.method {
+            Method::Walk(walk) => {
+                // The sums that all but one value in 256 stay under.
+                let (mut totals, mut place, mut len) = ([0.0; MAX_STEPS], walk.begin(), 0);
+                while len == 0 || totals[len - 1] < 1.0 - 1.0 / 256.0 {
+                    totals[len] = place.total.min(FAR);
+                    walk.advance(&mut place, len, |j| self.law.damp(j));
+                    len += 1;
+                }
+                walk_all(walk, &totals[..len], chunk, out, &mut unsure);
+                each_flagged(&unsure, out.len(), |i| {
+                    out[i] = walked(self.law, walk, chunk.get(i)[0])
+                });
+            }
+            Method::Expansion(expansion) => with_scratch(out.len(), |[z]| {
+                normals(chunk, 0, z);
+                expand_all(*expansion, z, out, &mut unsure);
+                each_flagged(&unsure, out.len(), |i| out[i] = settled(self.law, z[i]));
+            }),
+        }
+    }
+}
+
+#[inline(always)]
+fn walked<C: Count>(law: C, walk: &Walk, word: u64) -> u64 {
+    let level = walk.level(word);
+    if level > FAR {
+        return walked_far(law, walk.descending, !walk.orient(word));
+    }
+    walk.count(walk.steps(level, |j| law.damp(j)))
+}
+
+/// The count at the far end of a walk that has `rest`/2⁶⁴ of the probability beyond it.
+#[cold]
+fn walked_far<C: Count>(law: C, descending: bool, rest: u64) -> u64 {
+    let (upper, p) = (!descending, (rest as f64 + 0.5) / (1u128 << 64) as f64);
+    let (low, high) = law.support();
+    let guess = Some(if descending { high } else { low });
+    least((low, high), guess, |k| reached(upper, law.tail(Tail::plain(upper), k), p))
+}
+
+#[cold]
+fn settled<C: Count>(law: C, z: f64) -> u64 {
+    law.expansion().settle(z, law.support(), |tail, k| law.tail(tail, k))
+}
+
+fn expand_all(expansion: Expansion, z: &[f64], out: &mut [u64], unsure: &mut [u8; CHUNK_LEN]) {
+    *unsure = vectorize_into(
+        z,
+        out,
+        #[inline(always)]
+        move |z, out| {
+            let mut unsure = [0; CHUNK_LEN];
+            for ((slot, flag), &z) in out.iter_mut().zip(&mut unsure).zip(z) {
+                let (count, sure) = expansion.attempt(z);
+                (*slot, *flag) = (count, u8::from(!sure));
+            }
+            unsure
+        },
+    );
+}
+
+/// Counts the `totals` under each word's level, and flags the words that pass them all.
+fn walk_all(
+    walk: &Walk,
+    totals: &[f64],
+    chunk: Chunk<'_, 1>,
+    out: &mut [u64],
+    unsure: &mut [u8; CHUNK_LEN],
+) {
+    let walk = *walk;
+    with_scratch(out.len(), |[levels]: [&mut [f64]; 1]| {
+        *unsure = vectorize_into(
+            chunk.as_bytes(),
+            out,
+            #[inline(always)]
+            move |bytes, out| {
+                for ((level, slot), [word]) in levels.iter_mut().zip(&mut *out).zip(bytes) {
+                    (*level, *slot) = (walk.level(u64::from_le_bytes(*word)), 0);
+                }
+                for block in totals.chunks(8) {
+                    let mut padded = [1.0; 8];
+                    padded[..block.len()].copy_from_slice(block);
+                    for (steps, &level) in out.iter_mut().zip(&*levels) {
+                        for total in padded {
+                            *steps += u64::from(level > total);
+                        }
+                    }
+                }
+                let mut unsure = [0; CHUNK_LEN];
+                for (slot, flag) in out.iter_mut().zip(&mut unsure) {
+                    *flag = u8::from(*slot == totals.len() as u64);
+                    *slot = walk.count(*slot);
+                }
+                unsure
+            },
+        );
+    });
+}
+
+/// Sets each element of `out` to the value of its own law, `law(parameter)`, for its word. `z`
+/// holds the normal values of the words.
+#[inline(always)]
+pub(super) fn values_of_each<C: Count>(
+    law: impl Fn(f64) -> C + Copy,
+    (parameters, words, z): (&[f64], &[u64], &[f64]),
+    out: &mut [u64],
+) {
+    /// All but a few walks end within so many steps.
+    const STEPS: usize = 16;
+    vectorize_into(
+        &(parameters, words, z),
+        out,
+        #[inline(always)]
+        move |&(parameters, words, z), out| {
+            let len = out.len().min(CHUNK_LEN);
+            let (parameters, words, z) = (&parameters[..len], &words[..len], &z[..len]);
+            let narrow: usize =
+                parameters.iter().map(|&x| usize::from(law(x).variance() < WIDE)).sum();
+            let mut unsure = [0; CHUNK_LEN];
+            if narrow < len {
+                for i in 0..len {
+                    let (count, sure) = law(parameters[i]).expansion().attempt(z[i]);
+                    (out[i], unsure[i]) = (count, u8::from(!sure));
+                }
+            }
+            if narrow > 0 {
+                for i in 0..len {
+                    let law = law(parameters[i]);
+                    let walk = law.walk();
+                    let (level, mut place, mut steps) = (walk.level(words[i]), walk.begin(), 0);
+                    for step in 0..STEPS {
+                        steps += u64::from(level > place.total);
+                        walk.advance(&mut place, step, |j| law.damp(j));
+                    }
+                    let flag = u8::from((level > place.total) | (level > FAR));
+                    let narrow = law.variance() < WIDE;
+                    out[i] = if narrow { walk.count(steps) } else { out[i] };
+                    unsure[i] = if narrow { flag } else { unsure[i] };
+                }
+            }
+            each_flagged(&unsure, len, |i| out[i] = value_of(law(parameters[i]), words[i]));
+        },
+    );
+}
+
+/// The value of a law that is drawn from once.
+#[inline(never)]
+pub(super) fn value_of<C: Count>(law: C, word: u64) -> u64 {
+    Inversion::new(law).value([word])
+}

@@ -1,0 +1,89 @@
+//! Inversion of a narrow law, by adding up its probabilities from the end that is near its mean.
+
+use core::hint::select_unpredictable;
+use prng::to_uniform_open;
+
+/// No walk is longer. The longest is that of a hypergeometric law with mean 24 and variance 6.
+pub(super) const MAX_STEPS: usize = 64;
+
+/// A walk is not trusted above this level, where the rounding of its sum would show in the tail.
+pub(super) const FAR: f64 = 1.0 - 1.0 / (1 << 20) as f64;
+
+/// j and 1/(j + 1) for each step j.
+const STEPS: [(f64, f64); MAX_STEPS] = {
+    let (mut steps, mut j) = ([(0.0, 0.0); MAX_STEPS], 0);
+    while j < MAX_STEPS {
+        steps[j] = (j as f64, 1.0 / (j + 1) as f64);
+        j += 1;
+    }
+    steps
+};
+
+/// The probabilities of a law, from one end: P(j + 1) = P(j)·(`rise` − `fall`·j)·damp(j)/(j + 1).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Walk {
+    /// The count at the end.
+    pub(super) start: u64,
+    /// Whether that is the upper end.
+    pub(super) descending: bool,
+    /// Its probability.
+    pub(super) first: f64,
+    pub(super) rise: f64,
+    pub(super) fall: f64,
+}
+
+/// A place on a walk: the probability there, and the sum up to it.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    mass: f64,
+    pub(super) total: f64,
+}
+
+impl Walk {
+    /// The word whose uniform is the level to walk to. The count grows with `word` either way.
+    #[inline(always)]
+    pub(super) fn orient(&self, word: u64) -> u64 {
+        select_unpredictable(self.descending, !word, word)
+    }
+
+    /// The level to walk to.
+    #[inline(always)]
+    pub(super) fn level(&self, word: u64) -> f64 {
+        to_uniform_open(self.orient(word))
+    }
+
+    /// The count after so many steps.
+    #[inline(always)]
+    pub(super) fn count(&self, steps: u64) -> u64 {
+        self.start.wrapping_add(if self.descending { steps.wrapping_neg() } else { steps })
+    }
+
+    #[inline(always)]
+    pub(super) fn begin(&self) -> Place {
+        Place { mass: self.first, total: self.first }
+    }
+
+    /// Takes step number `step`.
+    #[inline(always)]
+    pub(super) fn advance(&self, place: &mut Place, step: usize, damp: impl Fn(f64) -> f64) {
+        let (j, reciprocal) = STEPS[step];
+        place.mass *= (self.rise - self.fall * j) * reciprocal * damp(j);
+        place.total += place.mass;
+    }
+
+    /// The steps to a `level` up to [`FAR`]. They are taken in fours, which mispredicts less.
+    #[inline(always)]
+    pub(super) fn steps(&self, level: f64, damp: impl Fn(f64) -> f64) -> u64 {
+        let (mut place, mut steps) = (self.begin(), 0);
+        for block in 0..MAX_STEPS / 4 {
+            for step in 0..4 {
+                steps += u64::from(level > place.total);
+                self.advance(&mut place, 4 * block + step, &damp);
+            }
+            if level <= place.total {
+                break;
+            }
+        }
+        steps
+    }
+}
