@@ -2,6 +2,7 @@
 // The kernels index several arrays of a constant length in step, which the compiler unrolls.
 #![allow(clippy::needless_range_loop)]
 
+mod copula;
 mod draw;
 mod error;
 mod input;
@@ -10,8 +11,10 @@ mod normal;
 mod paths;
 mod process;
 mod repair;
+mod student;
 
-pub use dist_core::{ParameterError, Rng, Sampler};
+pub use copula::{GaussianCopula, Margin};
+pub use dist_core::{ParameterError, Quantile, Rng, Sampler};
 pub use error::Error;
 pub use input::MAX_DIMENSION;
 pub use ndarray;
@@ -22,3 +25,4 @@ pub use paths::{
 };
 pub use process::GaussianProcess;
 pub use repair::{nearest_correlation, repair_covariance};
+pub use student::MultivariateT;

@@ -15,7 +15,7 @@ const NAME: &str = "GaussianProcess";
 /// use mvnormal::GaussianProcess;
 /// use prng::{DefaultRng, SeedableRng};
 ///
-/// let prior = GaussianProcess::new(|s: f64, t: f64| libm::exp(-0.5 * (s - t) * (s - t)));
+/// let prior = GaussianProcess::new(|s: f64, t: f64| special_fns::exp(-0.5 * (s - t) * (s - t)));
 /// let posterior = prior.with_observations(&[1.0, 3.0], &[0.5, -1.0], 0.0)?;
 /// let law = posterior.at(&[1.0, 2.0, 9.0])?;
 /// assert!(law.sd()[0] == 0.0 && law.sd()[2] > 0.99);
@@ -27,7 +27,7 @@ const NAME: &str = "GaussianProcess";
 ///
 /// A smooth kernel on close points gives a matrix that is singular to rounding. It is accepted as it
 /// is: no jitter is added. Values are only as portable as the closures; `f64::exp` differs between
-/// platforms, and `special_fns::exp` and `libm::exp` do not.
+/// platforms, and `special_fns::exp` does not.
 #[derive(Clone)]
 pub struct GaussianProcess<P, K, M = fn(P) -> f64> {
     kernel: K,

@@ -6,6 +6,7 @@ use crate::draw::Draw;
 use crate::input::argument;
 use crate::linalg::{Triangle, orthogonalize, row, tolerance, vector};
 use ndarray::{ArrayView1, AsArray};
+use special_fns::{exp, ln};
 
 /// ln(2π).
 const LN_TAU: f64 = 1.8378770664093454836;
@@ -125,7 +126,7 @@ impl MultivariateNormal {
     /// # Errors
     /// If the length of `x` is not the dimension.
     pub fn pdf<'a>(&self, x: impl AsArray<'a, f64>) -> Result<f64, Error> {
-        self.ln_pdf(x).map(libm::exp)
+        self.ln_pdf(x).map(exp)
     }
 
     /// ln √det(2πΣ), over the nonzero eigenvalues.
@@ -135,7 +136,7 @@ impl MultivariateNormal {
                 Factor::Diagonal => self.sd.iter().copied().filter(|&sd| sd > 0.0).collect(),
                 Factor::Dense(dense) => axis_lengths(dense.triangle()),
             };
-            lengths.iter().fold(0.0, |sum, &length| sum + (libm::log(length) + 0.5 * LN_TAU))
+            lengths.iter().fold(0.0, |sum, &length| sum + (ln(length) + 0.5 * LN_TAU))
         })
     }
 }

@@ -3,6 +3,7 @@ use crate::Error;
 use crate::draw::Draw;
 use dist_core::check;
 use ndarray::AsArray;
+use special_fns::{exp, ln};
 
 /// Just below the logarithm of the largest float.
 const LN_MAX: f64 = 709.0;
@@ -52,7 +53,7 @@ impl GeometricBrownianMotion {
         checked_volatility(Self::NAME, volatility, last)?;
         let sd = |time: f64| volatility * time.sqrt();
         let mean = |time: f64| drift * time - 0.5 * sd(time) * sd(time);
-        let headroom = LN_MAX - libm::log(start).max(0.0);
+        let headroom = LN_MAX - ln(start).max(0.0);
         for (i, &time) in times.iter().enumerate() {
             let holds =
                 mean(time).is_finite() && mean(time) + REACH * sd(time) <= headroom.max(0.0);
@@ -72,7 +73,16 @@ impl GeometricBrownianMotion {
 
     fn exponentiate(&self, values: &mut [f64]) {
         let start = self.start;
-        values.iter_mut().for_each(|x| *x = start * libm::exp(*x));
+        prng::simd::vectorize_into(
+            &(),
+            values,
+            #[inline(always)]
+            |(), values| {
+                for x in values {
+                    *x = start * exp(*x);
+                }
+            },
+        );
     }
 }
 

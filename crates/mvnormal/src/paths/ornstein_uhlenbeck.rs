@@ -4,6 +4,7 @@ use crate::Error;
 use crate::draw::Draw;
 use dist_core::check;
 use ndarray::AsArray;
+use special_fns::{exp, exp_m1};
 
 /// The Ornstein–Uhlenbeck process, dX = `rate`·(`mean` − X) dt + `volatility`·dW, at given times.
 ///
@@ -46,9 +47,9 @@ impl OrnsteinUhlenbeck {
         check::non_negative(Self::NAME, "rate", rate)?;
         checked_volatility(Self::NAME, volatility, unit_variance(rate, last))?;
         // Measuring from the nearer end keeps a small start or mean beside a large one.
-        let expected = |time: f64| match libm::exp(-rate * time) {
+        let expected = |time: f64| match exp(-rate * time) {
             keep @ ..=0.5 => mean + gap * keep,
-            _ => start + gap * libm::expm1(-rate * time),
+            _ => start + gap * exp_m1(-rate * time),
         };
         let plan = Plan::Chain(links(&times, rate, volatility));
         Ok(Self { path: Path::new(times, plan, expected) })
@@ -80,13 +81,13 @@ impl OrnsteinUhlenbeck {
 fn unit_variance(rate: f64, time: f64) -> f64 {
     match 2.0 * (rate * time) {
         ..f64::EPSILON => time,
-        decay => -0.5 * libm::expm1(-decay) / rate,
+        decay => -0.5 * exp_m1(-decay) / rate,
     }
 }
 
 fn links(times: &[f64], rate: f64, volatility: f64) -> Vec<Link> {
     let link = |(s, t): (f64, f64)| Link {
-        keep: libm::exp(-rate * (t - s)),
+        keep: exp(-rate * (t - s)),
         sd: volatility * unit_variance(rate, t - s).sqrt(),
     };
     steps(times).map(link).collect()
