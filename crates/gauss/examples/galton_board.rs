@@ -11,14 +11,16 @@ const BALLS: usize = 100_000;
 const WIDTH: f64 = 150.0;
 
 fn main() -> Result<(), ParameterError> {
-    let mut bins = vec![0; BALLS];
-    Binomial::new(ROWS.into(), 0.5)?.fill(&mut DefaultRng::seed_from_u64(1), &mut bins);
+    // Each bit of a word is the bounce at one row.
+    let (mut rng, mut bins) = (DefaultRng::seed_from_u64(1), [0u32; ROWS as usize + 1]);
+    for _ in 0..BALLS {
+        bins[(rng.next_u64() >> (64 - ROWS)).count_ones() as usize] += 1;
+    }
 
     let (mean, sd) = (f64::from(ROWS) / 2.0, f64::from(ROWS).sqrt() / 2.0);
     println!("    z   heap normal");
     for bin in 0..=ROWS {
         let z = (f64::from(bin) - mean) / sd;
-        let count = bins.iter().filter(|&&ball| ball == u64::from(bin)).count();
         let (heap, normal) = (count as f64 / BALLS as f64 * sd, Normal::standard().pdf(z));
         let [bar, mark] = [heap, normal].map(|density| (density * WIDTH).round() as usize);
         let picture: String = (0..bar.max(mark + 1))
