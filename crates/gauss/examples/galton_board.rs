@@ -1,16 +1,15 @@
 //! A Galton board: balls bounce left or right at each row of pegs, so their bins are binomial.
 //! Centred and scaled, the heap nears the normal density, which is drawn here as `|`.
 
-use dist_rejection::Binomial;
-use gauss::{Density, Normal, ParameterError};
-use prng::{DefaultRng, SeedableRng};
+use gauss::{Density, Normal};
+use prng::{DefaultRng, Rng, SeedableRng};
 
 const ROWS: u32 = 24;
 const BALLS: usize = 100_000;
 /// Characters for a density of 1.
 const WIDTH: f64 = 150.0;
 
-fn main() -> Result<(), ParameterError> {
+fn main() {
     // Each bit of a word is the bounce at one row.
     let (mut rng, mut bins) = (DefaultRng::seed_from_u64(1), [0u32; ROWS as usize + 1]);
     for _ in 0..BALLS {
@@ -19,9 +18,9 @@ fn main() -> Result<(), ParameterError> {
 
     let (mean, sd) = (f64::from(ROWS) / 2.0, f64::from(ROWS).sqrt() / 2.0);
     println!("    z   heap normal");
-    for bin in 0..=ROWS {
+    for (bin, count) in (0..=ROWS).zip(bins) {
         let z = (f64::from(bin) - mean) / sd;
-        let (heap, normal) = (count as f64 / BALLS as f64 * sd, Normal::standard().pdf(z));
+        let (heap, normal) = (f64::from(count) / BALLS as f64 * sd, Normal::standard().pdf(z));
         let [bar, mark] = [heap, normal].map(|density| (density * WIDTH).round() as usize);
         let picture: String = (0..bar.max(mark + 1))
             .map(|column| match column {
@@ -32,5 +31,4 @@ fn main() -> Result<(), ParameterError> {
             .collect();
         println!("{z:5.2} {heap:.4} {normal:.4} {picture}");
     }
-    Ok(())
 }
