@@ -33,11 +33,19 @@ impl Tally {
         block: Block,
         mut fill: impl FnMut(u64, &mut [f64]) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        let mut buffer = CacheAligned([0.0; CHUNK]);
+        // Clearing the long buffer would cost more than a short block's work.
+        let (mut short, mut long);
+        let buffer: &mut [f64] = if block.len <= 64 {
+            short = CacheAligned([0.0; 64]);
+            &mut short.0
+        } else {
+            long = CacheAligned([0.0; CHUNK]);
+            &mut long.0
+        };
         let mut tallier = Tallier::new(block.first);
         let end = block.first + block.len;
         for first in (block.first..end).step_by(CHUNK) {
-            let values = &mut buffer.0[..(end - first).min(CHUNK as u64) as usize];
+            let values = &mut buffer[..(end - first).min(CHUNK as u64) as usize];
             if let Err(error) = fill(first, values) {
                 let set = error.sample().map_or(0, |sample| sample.saturating_sub(first) as usize);
                 return Err(non_finite(first, &values[..set.min(values.len())]).unwrap_or(error));

@@ -1,9 +1,9 @@
 //! Integrals over boxes.
 
-use super::points::{Row, TILE, Tiles, uniform};
+use super::points::{Points, TILE, Tiles, uniform};
 use super::{Problem, evaluate, sure};
 use crate::error::BoxedError;
-use crate::region::{Axis, Region};
+use crate::region::Axis;
 use crate::{Error, Estimate, MonteCarlo};
 
 impl MonteCarlo {
@@ -141,7 +141,7 @@ impl MonteCarlo {
                     values,
                     #[inline(always)]
                     |rows, first, values| {
-                        points.place(&region, rows, values.len());
+                        points.place(&region, rows);
                         evaluate(
                             first,
                             values,
@@ -176,40 +176,5 @@ impl MonteCarlo {
         }
         region.map(&mut point);
         Ok(point)
-    }
-}
-
-/// The points of one tile, each as a slice, with their weights.
-struct Points {
-    dimension: usize,
-    coordinates: Vec<f64>,
-    weights: [f64; TILE],
-}
-
-impl Points {
-    fn new(dimension: usize) -> Self {
-        Self { dimension, coordinates: vec![0.0; dimension * TILE], weights: [0.0; TILE] }
-    }
-
-    /// Maps the first `len` points, one axis at a time so that the arithmetic is on vectors.
-    #[inline(always)]
-    fn place(&mut self, region: &Region, rows: &[Row], len: usize) {
-        let (mut column, mut weights) = ([0.0; TILE], [region.volume(); TILE]);
-        for (d, (&axis, row)) in region.axes().iter().zip(rows).enumerate() {
-            for i in 0..len.min(TILE) {
-                let derivative;
-                (column[i], derivative) = axis.map(uniform(row, i));
-                weights[i] *= derivative;
-            }
-            for (i, &x) in column[..len].iter().enumerate() {
-                self.coordinates[i * self.dimension + d] = x;
-            }
-        }
-        self.weights = weights;
-    }
-
-    #[inline(always)]
-    fn get(&self, i: usize) -> (&[f64], f64) {
-        (&self.coordinates[i * self.dimension..][..self.dimension], self.weights[i])
     }
 }

@@ -82,9 +82,11 @@ fn evaluate<E: Into<BoxedError>>(
     values: &mut [f64],
     mut value: impl FnMut(usize) -> Result<f64, E>,
 ) -> Result<(), Error> {
-    for (i, slot) in values.iter_mut().enumerate() {
+    // With an iterator, the bounds checks in `value` stay, and the last vector is done in scalars.
+    #[allow(clippy::needless_range_loop)]
+    for i in 0..values.len() {
         match value(i) {
-            Ok(value) => *slot = value,
+            Ok(value) => values[i] = value,
             Err(error) => return Err(Error::closure(first + i as u64, error)),
         }
     }

@@ -6,6 +6,7 @@
 
 use crate::Error;
 use crate::engine::CHUNK;
+use crate::region::{Axis, Region};
 use prng::{DefaultRng, Rng};
 
 /// Another count would give other points. It divides [`CHUNK`], so only a block ends within a tile.
@@ -67,5 +68,70 @@ impl Tiles {
             )?;
         }
         Ok(())
+    }
+}
+
+/// How many coordinates of a point are stored at once.
+const GROUP: usize = 4;
+
+/// The points of one tile, each as a slice, with their weights.
+pub(super) struct Points {
+    dimension: usize,
+    /// Each point is padded to whole groups.
+    coordinates: Vec<[f64; GROUP]>,
+    weights: [f64; TILE],
+    columns: [[f64; TILE]; GROUP],
+}
+
+impl Points {
+    pub(super) fn new(dimension: usize) -> Self {
+        let coordinates = vec![[0.0; GROUP]; dimension.div_ceil(GROUP) * TILE];
+        Self { dimension, coordinates, weights: [0.0; TILE], columns: [[0.0; TILE]; GROUP] }
+    }
+
+    /// Maps the points of a tile, one axis at a time so that the arithmetic is on vectors.
+    pub(super) fn place(&mut self, region: &Region, rows: &[Row]) {
+        let stride = self.dimension.div_ceil(GROUP);
+        self.weights = [region.volume(); TILE];
+        for (group, (axes, rows)) in region.axes().chunks(GROUP).zip(rows.chunks(GROUP)).enumerate()
+        {
+            prng::simd::vectorize_into(
+                rows,
+                self,
+                #[inline(always)]
+                |rows, Self { columns, weights, .. }| {
+                    for ((&axis, row), column) in axes.iter().zip(rows).zip(columns) {
+                        map_column(axis, row, column, weights);
+                    }
+                },
+            );
+            for (i, point) in (0..TILE).zip(self.coordinates.chunks_exact_mut(stride)) {
+                point[group] = std::array::from_fn(|d| self.columns[d][i]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, i: usize) -> (&[f64], f64) {
+        let point = self.coordinates[i * self.dimension.div_ceil(GROUP)..].as_flattened();
+        (&point[..self.dimension], self.weights[i])
+    }
+}
+
+#[inline(always)]
+fn map_column(axis: Axis, row: &Row, column: &mut [f64; TILE], weights: &mut [f64; TILE]) {
+    #[inline(always)]
+    fn map(axis: Axis, row: &Row, column: &mut [f64; TILE], weights: &mut [f64; TILE]) {
+        for i in 0..TILE {
+            let derivative;
+            (column[i], derivative) = axis.map(uniform(row, i));
+            weights[i] *= derivative;
+        }
+    }
+    // Each arm gets a loop of its own, without a branch.
+    match axis {
+        Axis::Finite { low, width } => map(Axis::Finite { low, width }, row, column, weights),
+        Axis::Half { end, scale } => map(Axis::Half { end, scale }, row, column, weights),
+        Axis::Whole { scale } => map(Axis::Whole { scale }, row, column, weights),
     }
 }
