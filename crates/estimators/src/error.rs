@@ -2,6 +2,8 @@
 
 use dist_core::ParameterError;
 use std::fmt;
+use std::io::ErrorKind;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The error of a closure that can fail.
@@ -45,6 +47,119 @@ pub enum Error {
         /// Its reason.
         cause: String,
     },
+    /// The file of a checkpoint or a shard cannot be used. It has not been changed.
+    #[non_exhaustive]
+    File {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong.
+        problem: FileProblem,
+    },
+    /// Not all the shards of a run were given.
+    #[non_exhaustive]
+    MissingShards {
+        /// The indices of the first 100 that were not.
+        first: Vec<u64>,
+        /// How many were not.
+        count: u64,
+        /// How many the run has.
+        shards: u64,
+    },
+    /// Another MPI rank failed, or the ranks disagree.
+    #[non_exhaustive]
+    Rank {
+        /// The rank at fault.
+        rank: u64,
+        /// What happened there.
+        cause: String,
+    },
+}
+
+/// What is wrong with the file of a checkpoint or a shard.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileProblem {
+    /// The system refused.
+    #[non_exhaustive]
+    Io {
+        /// What the file could not be: "read", "written" or "locked".
+        action: &'static str,
+        /// The kind of the system's error.
+        kind: ErrorKind,
+        /// Its message.
+        cause: String,
+    },
+    /// Another run is using it.
+    InUse,
+    /// It is damaged, or was never such a file.
+    #[non_exhaustive]
+    Damaged {
+        /// How that shows.
+        cause: &'static str,
+    },
+    /// A later version of this crate wrote it.
+    #[non_exhaustive]
+    NewerFormat {
+        /// The version of its format.
+        found: u64,
+        /// The latest that this crate reads.
+        known: u64,
+    },
+    /// It is from a run with another method, seed, label or other setting.
+    #[non_exhaustive]
+    OtherSettings {
+        /// The name of the first setting that differs.
+        setting: String,
+        /// Its value in the file.
+        found: String,
+        /// Its value in this run.
+        expected: String,
+    },
+    /// It has no label and the same settings, but its first samples had other values.
+    OtherProblem,
+    /// It holds the same shard as another file of the merge.
+    #[non_exhaustive]
+    DuplicateShard {
+        /// The shard.
+        index: u64,
+        /// The other file.
+        other: PathBuf,
+    },
+    /// It holds a shard that was stopped. Running that shard again resumes it.
+    #[non_exhaustive]
+    UnfinishedShard {
+        /// The shard.
+        index: u64,
+        /// The samples that it has.
+        done: u64,
+        /// The samples that it needs.
+        total: u64,
+    },
+}
+
+impl fmt::Display for FileProblem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io { action, cause, .. } => write!(f, "cannot be {action}: {cause}"),
+            Self::InUse => f.write_str("is in use by another run"),
+            Self::Damaged { cause } => write!(f, "is damaged: {cause}"),
+            Self::NewerFormat { found, known } => {
+                write!(f, "is in the newer format {found}, but this version reads up to {known}")
+            }
+            Self::OtherSettings { setting, found, expected } => {
+                write!(f, "is from another run: `{setting}` is {found} there, but {expected} here")
+            }
+            Self::OtherProblem => {
+                f.write_str("is from another problem: its first samples had other values")
+            }
+            Self::DuplicateShard { index, other } => {
+                write!(f, "is a duplicate: shard {index} is also in {}", other.display())
+            }
+            Self::UnfinishedShard { index, done, total } => {
+                write!(f, "is unfinished: shard {index} has {done} of its {total} samples")
+            }
+        }
+    }
 }
 
 impl Error {
@@ -85,6 +200,13 @@ impl fmt::Display for Error {
                 write!(f, "{what} cannot be combined with {with}")
             }
             Self::Threads { cause } => write!(f, "MonteCarlo: cannot start the threads: {cause}"),
+            Self::File { path, problem } => write!(f, "{} {problem}", path.display()),
+            Self::MissingShards { first, count, shards } => {
+                let indices: Vec<_> = first.iter().map(u64::to_string).collect();
+                let more = if *count > first.len() as u64 { ", …" } else { "" };
+                write!(f, "missing {count} of {shards} shards: {}{more}", indices.join(", "))
+            }
+            Self::Rank { rank, cause } => write!(f, "MPI rank {rank} failed: {cause}"),
         }
     }
 }

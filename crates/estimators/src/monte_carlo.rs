@@ -1,6 +1,7 @@
 //! The settings of a run.
 
 use crate::engine::{Layout, Tolerance};
+use crate::long_runs::Files;
 use crate::progress::Observer;
 use crate::region::Region;
 use crate::{Cancellation, Error, Progress};
@@ -50,6 +51,9 @@ pub struct MonteCarlo {
     pub(crate) progress_interval: Duration,
     pub(crate) trace: bool,
     pub(crate) replay: Option<u64>,
+    pub(crate) files: Files,
+    #[cfg(feature = "mpi")]
+    pub(crate) session: Option<crate::engine::SessionId>,
 }
 
 impl MonteCarlo {
@@ -76,6 +80,9 @@ impl MonteCarlo {
             progress_interval: Duration::from_millis(100),
             trace: false,
             replay: None,
+            files: Files::default(),
+            #[cfg(feature = "mpi")]
+            session: None,
         }
     }
 
@@ -195,16 +202,18 @@ impl MonteCarlo {
         })
     }
 
+    pub(crate) fn chosen_block_size(&self) -> Result<Option<u64>, Error> {
+        let check = |size| check::that(size > 0, NAME, "block_size", size, "at least 1");
+        Ok(self.block_size.map(check).transpose()?)
+    }
+
     /// The blocks of a method whose unit of work takes `cost` samples.
     pub(crate) fn layout(&self, cost: u64) -> Result<Layout, Error> {
         let (samples, least) = (self.sample_cap(), cost.saturating_mul(2));
         check::within(NAME, "samples", samples, least, u64::MAX)?;
-        Ok(match self.block_size {
+        Ok(match self.chosen_block_size()? {
             None => Layout::growing(samples / cost, cost),
-            Some(size) => {
-                check::that(size > 0, NAME, "block_size", size, "at least 1")?;
-                Layout::even(samples / cost, size.div_ceil(cost), cost)
-            }
+            Some(size) => Layout::even(samples / cost, size.div_ceil(cost), cost),
         })
     }
 

@@ -1,19 +1,19 @@
 //! Watching a run, and stopping it from outside.
 
-use crate::Estimate;
+use crate::{Estimate, MonteCarlo};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How far a run has come. See [`MonteCarlo::on_progress`](crate::MonteCarlo::on_progress).
 #[derive(Clone, Debug)]
 pub struct Progress {
-    pub(crate) samples: u64,
-    pub(crate) total: u64,
-    pub(crate) elapsed: Duration,
-    pub(crate) estimate: Option<Estimate>,
-    pub(crate) finished: bool,
+    samples: u64,
+    total: u64,
+    elapsed: Duration,
+    estimate: Option<Estimate>,
+    finished: bool,
 }
 
 impl Progress {
@@ -49,6 +49,31 @@ pub(crate) struct Observer(pub(crate) Arc<dyn Fn(&Progress) + Send + Sync>);
 impl fmt::Debug for Observer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Observer")
+    }
+}
+
+/// Tells the observers of a run how it is going.
+pub(crate) struct Reporter<'a> {
+    run: &'a MonteCarlo,
+    start: Instant,
+    last: Instant,
+}
+
+impl<'a> Reporter<'a> {
+    pub(crate) fn new(run: &'a MonteCarlo) -> Self {
+        let start = Instant::now();
+        Self { run, start, last: start }
+    }
+
+    pub(crate) fn is_due(&self) -> bool {
+        !self.run.observers.is_empty() && self.last.elapsed() >= self.run.progress_interval
+    }
+
+    pub(crate) fn report(&mut self, samples: u64, total: u64, so_far: Option<Estimate>, end: bool) {
+        let elapsed = self.start.elapsed();
+        let progress = Progress { samples, total, elapsed, estimate: so_far, finished: end };
+        self.run.observers.iter().for_each(|observer| observer.0(&progress));
+        self.last = Instant::now();
     }
 }
 

@@ -151,6 +151,15 @@ impl RunningCovariance {
         self.count = self.count.saturating_add(count);
     }
 
+    /// Multiplies coordinate `i` of every vector so far by `factor`.
+    pub(crate) fn scale(&mut self, i: usize, factor: f64) {
+        self.means[i] = self.means[i].times(factor);
+        for j in 0..self.dimension() {
+            self.products[row_start(i.max(j)) + i.min(j)] *= factor;
+        }
+        self.products[row_start(i) + i] *= factor;
+    }
+
     /// The number of vectors.
     pub fn count(&self) -> u64 {
         self.count

@@ -19,7 +19,7 @@ fn total(mut lanes: [f64; LANES]) -> f64 {
 
 /// The sums of both results of `terms` over the pairs of `a` and `b`, which are equally long.
 #[inline(always)]
-pub(super) fn sum_pairs(a: &[f64], b: &[f64], terms: impl Fn(f64, f64) -> [f64; 2]) -> [f64; 2] {
+pub(crate) fn sum_pairs(a: &[f64], b: &[f64], terms: impl Fn(f64, f64) -> [f64; 2]) -> [f64; 2] {
     let (mut first, mut second) = ([0.0; LANES], [0.0; LANES]);
     let ((a_rows, a_rest), (b_rows, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     for (a, b) in a_rows.iter().zip(b_rows) {
@@ -72,6 +72,10 @@ impl Mean {
     #[inline(always)]
     pub(super) fn value(self) -> f64 {
         self.high
+    }
+
+    pub(super) fn times(self, factor: f64) -> Self {
+        Self::sum(self.high * factor, self.low * factor)
     }
 
     /// Becomes the mean of `count` values at `self` and `other_count` at `other`. Returns how far

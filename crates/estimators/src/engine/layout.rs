@@ -114,26 +114,78 @@ impl Layout {
         blocks > 0 && self.next_milestone(blocks - 1) == blocks
     }
 
-    /// Part `index` of `count` consecutive parts of `blocks`, with about equal samples.
+    /// Part `index` of `count` consecutive parts of `blocks`. Each gets a block while they last,
+    /// and the rest are shared so that the parts have about equal samples.
     pub(crate) fn share(&self, blocks: Range<u64>, index: u64, count: u64) -> Range<u64> {
-        let (first, end) = (self.start(blocks.start), self.start(blocks.end));
+        let scale =
+            |x: u64, up: u64, down: u64| (u128::from(x) * u128::from(up) / u128::from(down)) as u64;
+        let (first, len) = (self.start(blocks.start), blocks.end - blocks.start);
         let cut = |part: u64| {
-            if part == count {
+            if part >= count.min(len) {
                 return blocks.end;
             }
-            let offset = u128::from(end - first) * u128::from(part) / u128::from(count);
-            let even = self.block_of(first + offset as u64);
-            // Every part gets a block if there are enough.
-            even.min(blocks.end.saturating_sub(count - part))
-                .max(blocks.start + part)
-                .min(blocks.end)
+            let unit = first + scale(self.start(blocks.end) - first, part, count);
+            let before = self.block_of(unit) - blocks.start;
+            blocks.start + part + scale(before, len.saturating_sub(count), len)
         };
         cut(index)..cut(index + 1)
     }
 
     pub(crate) fn describe(&self, settings: &mut Settings) {
         settings.add("samples", self.samples(0..self.blocks()));
-        settings
-            .add("blocks", format_args!("{} to {} by {}", self.shortest, self.longest, self.cost));
+        settings.add("samples in a unit", self.cost);
+        settings.add("block sizes", format_args!("{} to {}", self.shortest, self.longest));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn layouts() -> impl Iterator<Item = Layout> {
+        [1, 2, 129, 5000, 3_000_001].into_iter().flat_map(|units| {
+            let growing = Layout::growing(units, 1);
+            [growing, growing.with_longest(1024), Layout::even(units, 777, 3)]
+        })
+    }
+
+    #[test]
+    fn blocks_tile_the_run() {
+        for layout in layouts() {
+            assert_eq!((layout.start(0), layout.start(layout.blocks())), (0, layout.units));
+            for index in 0..layout.blocks() {
+                let (first, last) = (layout.start(index), layout.start(index + 1) - 1);
+                assert_eq!((layout.block_of(first), layout.block_of(last)), (index, index));
+            }
+        }
+    }
+
+    #[test]
+    fn milestones_have_five_significant_bits_up_to_the_longest_run() {
+        let layout = Layout::growing(u64::MAX, 1);
+        let (mut blocks, mut count) = (16, 0);
+        while blocks < layout.blocks() {
+            let units = layout.start(blocks);
+            assert!(units.ilog2() - units.trailing_zeros() < 5 && layout.is_milestone(blocks));
+            (blocks, count) = (layout.next_milestone(blocks), count + 1);
+        }
+        assert_eq!((count, layout.start(blocks)), (16 * (64 - 6), u64::MAX));
+    }
+
+    #[test]
+    fn shares_tile_the_blocks_and_none_is_needlessly_empty() {
+        for layout in layouts() {
+            let blocks = layout.blocks() / 3..layout.blocks();
+            for count in [1, 2, 7, 100, 201] {
+                let mut next = blocks.start;
+                for index in 0..count {
+                    let share = layout.share(blocks.clone(), index, count);
+                    assert_eq!(share.start, next);
+                    assert_eq!(share.start < share.end, index < blocks.end - blocks.start);
+                    next = share.end;
+                }
+                assert_eq!(next, blocks.end);
+            }
+        }
     }
 }

@@ -6,10 +6,14 @@
 
 mod execute;
 mod job;
+mod largest;
 mod layout;
 mod monitor;
 mod passes;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod settings;
+mod storage;
 mod tails;
 mod tally;
 mod threads;
@@ -18,7 +22,10 @@ mod tree;
 mod wire;
 
 pub(crate) use job::{Job, Summary};
+pub(crate) use largest::Largest;
 pub(crate) use layout::{Block, Layout};
+#[cfg(feature = "mpi")]
+pub(crate) use ranks::SessionId;
 pub(crate) use settings::Settings;
 pub(crate) use tally::{CHUNK, Tallier, Tally};
 pub(crate) use tolerance::Tolerance;

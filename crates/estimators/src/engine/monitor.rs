@@ -1,10 +1,16 @@
-//! Follows the blocks of a run as they arrive in order: tolerance, trace and progress.
+//! Follows the blocks of a run as they arrive in order: tolerance, trace, progress and saves.
 
+use super::execute::{Ending, Finished, Leader, total};
+use super::storage::{self, Identity, State, Store};
+use super::threads::Crew;
 use super::tree::Forest;
-use super::{Job, Layout, Summary, Tolerance};
-use crate::{Error, Estimate, MonteCarlo, Progress, TracePoint};
-use std::ops::ControlFlow;
-use std::time::Instant;
+use super::{Job, Settings, Summary, Tolerance};
+use crate::long_runs::FileUse;
+use crate::monte_carlo::NAME;
+use crate::progress::Reporter;
+use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint};
+use dist_core::check;
+use std::ops::{ControlFlow, Range};
 
 /// What the monitor needs of a job, without its type.
 pub(super) trait Judge<S>: Sync {
@@ -27,78 +33,169 @@ impl<J: Job> Judge<J::Summary> for J {
     }
 }
 
-/// Tells the observers of a run how it is going.
-pub(super) struct Reporter<'a> {
-    run: &'a MonteCarlo,
-    start: Instant,
-    last: Instant,
-}
-
-impl<'a> Reporter<'a> {
-    pub(super) fn new(run: &'a MonteCarlo, start: Instant) -> Self {
-        Self { run, start, last: start }
-    }
-
-    pub(super) fn is_due(&self) -> bool {
-        !self.run.observers.is_empty() && self.last.elapsed() >= self.run.progress_interval
-    }
-
-    pub(super) fn report(&mut self, samples: u64, total: u64, so_far: Option<Estimate>, end: bool) {
-        let elapsed = self.start.elapsed();
-        let progress = Progress { samples, total, elapsed, estimate: so_far, finished: end };
-        self.run.observers.iter().for_each(|observer| observer.0(&progress));
-        self.last = Instant::now();
-    }
-}
-
+/// The leader of a run that is one job.
 pub(super) struct Monitor<'a, S> {
-    pub(super) run: &'a MonteCarlo,
-    pub(super) judge: &'a dyn Judge<S>,
-    pub(super) layout: Layout,
-    pub(super) tolerance: Option<Tolerance>,
-    pub(super) reporter: Reporter<'a>,
-    /// Where this process's part of the run ends.
-    pub(super) end: u64,
-    pub(super) done: Forest<S>,
-    pub(super) trace: Vec<TracePoint>,
-    pub(super) converged: bool,
+    run: &'a MonteCarlo,
+    crew: &'a Crew<'a, S>,
+    judge: &'a dyn Judge<S>,
+    tolerance: Option<Tolerance>,
+    reporter: Reporter<'a>,
+    /// Where the run, or this shard of it, ends.
+    end: u64,
+    is_shard: bool,
+    state: State<S>,
+    store: Option<Store>,
+    converged: bool,
 }
 
-impl<S: Summary> Monitor<'_, S> {
-    /// Takes the next blocks, which must not cross a milestone. Breaks once the tolerance is met.
-    pub(super) fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()> {
-        self.done.append(blocks);
-        if self.run.trace && self.layout.is_milestone(self.done.blocks().end) {
-            self.trace.extend(self.estimate().as_ref().map(TracePoint::of));
-        }
-        self.test_tolerance();
-        if self.converged {
-            return ControlFlow::Break(());
-        }
-        if self.reporter.is_due() {
-            self.report(self.estimate(), false);
-        }
-        ControlFlow::Continue(())
+impl<'a, S: Summary> Monitor<'a, S> {
+    pub(super) fn new(
+        run: &'a MonteCarlo,
+        crew: &'a Crew<'a, S>,
+        judge: &'a dyn Judge<S>,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            run,
+            crew,
+            judge,
+            tolerance: run.tolerance()?,
+            reporter: Reporter::new(run),
+            end: crew.layout.blocks(),
+            is_shard: false,
+            state: State::starting_at(0),
+            store: None,
+            converged: false,
+        })
     }
 
-    pub(super) fn test_tolerance(&mut self) {
-        let end = self.done.blocks().end;
+    fn open(&mut self, usage: FileUse<'_>) -> Result<(), Error> {
+        let layout = self.crew.layout;
+        if self.tolerance.is_some() && !matches!(usage, FileUse::Checkpoint(_)) {
+            return Err(Error::Unsupported { what: "a tolerance", with: usage.name() });
+        }
+        let (shard, shards, path) = match usage {
+            FileUse::Checkpoint(path) => (0, 1, path),
+            FileUse::Shard { index, count, path } => {
+                let rule = "at most that of the blocks";
+                check::that(count <= self.end, NAME, "the number of shards", count, rule)
+                    .map_err(|error| error.with_limit(self.end))?;
+                self.is_shard = true;
+                (index, count, path)
+            }
+            FileUse::Merge(paths) => {
+                self.state = storage::merge(paths, self.identity(0, 1)?, &layout)?;
+                self.record();
+                return Ok(());
+            }
+        };
+        let identity = self.identity(shard, shards)?;
+        self.end = identity.blocks(&layout).end;
+        let (store, state) = Store::open(path, identity, &layout, self.run.files.interval)?;
+        (self.store, self.state) = (Some(store), state);
+        self.test_tolerance();
+        Ok(())
+    }
+
+    fn identity(&self, shard: u64, shards: u64) -> Result<Identity, Error> {
+        let mut probe = Vec::new();
+        if self.run.files.label.is_none() {
+            let first = self.crew.work.worker()(self.crew.layout.block(0, self.crew.seed))?;
+            if let Ok(estimate) = self.judge.estimate(&first) {
+                probe = vec![estimate.mean(), estimate.std_error()];
+            }
+        }
+        Ok(Identity { settings: self.settings(), probe, shard, shards })
+    }
+
+    fn record(&mut self) {
+        if self.run.trace && self.crew.layout.is_milestone(self.state.done.blocks().end) {
+            self.state.trace.extend(self.estimate().as_ref().map(TracePoint::of));
+        }
+    }
+
+    fn test_tolerance(&mut self) {
+        let (layout, end) = (self.crew.layout, self.state.done.blocks().end);
         if let Some(tolerance) = &self.tolerance
-            && self.layout.is_milestone(end)
-            && (end == self.end || self.judge.may_stop_at(self.layout.start(end)))
-            && let Some(total) = self.done.total()
+            && layout.is_milestone(end)
+            && (end == self.end || self.judge.may_stop_at(layout.start(end)))
+            && let Some(total) = self.state.done.total()
         {
             self.converged = self.judge.is_precise(&total, tolerance);
         }
     }
 
-    pub(super) fn estimate(&self) -> Option<Estimate> {
-        self.judge.estimate(&self.done.total()?).ok()
+    fn estimate(&self) -> Option<Estimate> {
+        self.judge.estimate(&self.state.done.total()?).ok()
     }
 
-    pub(super) fn report(&mut self, estimate: Option<Estimate>, finished: bool) {
-        let blocks = self.done.blocks();
-        let total = self.layout.samples(blocks.start..self.end);
-        self.reporter.report(self.layout.samples(blocks), total, estimate, finished);
+    fn unsaved(&self) -> Option<String> {
+        self.store.as_ref()?.failure.as_ref().map(Error::to_string)
+    }
+
+    fn report(&mut self, ending: &Ending, finished: bool) {
+        let (layout, blocks) = (self.crew.layout, self.state.done.blocks());
+        let total = layout.samples(blocks.start..self.end);
+        let estimate = self.estimate().map(|estimate| ending.stamp(estimate));
+        self.reporter.report(layout.samples(blocks), total, estimate, finished);
+    }
+}
+
+impl<S: Summary> Leader<S> for Monitor<'_, S> {
+    fn settings(&self) -> Settings {
+        let mut settings = self.crew.settings();
+        if let Some(tolerance) = &self.tolerance {
+            tolerance.describe(&mut settings);
+        }
+        if let Some(label) = &self.run.files.label {
+            settings.add("label", label);
+        }
+        settings
+    }
+
+    fn begin(&mut self) -> Result<Range<u64>, Error> {
+        if let Some(usage) = self.run.files.usage()? {
+            self.open(usage)?;
+        }
+        let next = self.state.done.blocks().end;
+        Ok(next..if self.converged { next } else { self.end })
+    }
+
+    fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()> {
+        self.state.done.append(blocks);
+        self.record();
+        self.test_tolerance();
+        if self.converged {
+            return ControlFlow::Break(());
+        }
+        if let Some(store) = self.store.as_mut().filter(|store| store.is_due()) {
+            store.save(&self.state);
+        }
+        if self.reporter.is_due() {
+            let ending = Ending { unsaved: self.unsaved(), ..Ending::new(StopReason::SampleLimit) };
+            self.report(&ending, false);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn end(&mut self, outcome: Result<Option<StopReason>, Error>) -> Result<Finished<S>, Error> {
+        // The blocks before a failure are sound, so they are saved too.
+        let saved = self.store.as_mut().is_none_or(|store| store.save(&self.state));
+        let (interruption, unsaved) = (outcome?, self.unsaved());
+        if let Some(error) = self.store.take().and_then(|store| store.failure)
+            && self.is_shard
+            && !saved
+        {
+            return Err(error);
+        }
+        let complete = if self.is_shard { StopReason::Shard } else { StopReason::SampleLimit };
+        let reason =
+            if self.converged { StopReason::Tolerance } else { interruption.unwrap_or(complete) };
+        let missed_tolerance = self.tolerance.is_some() && !self.converged;
+        let trace = if self.run.trace { self.state.trace.clone() } else { Vec::new() };
+        let ending = Ending { reason, trace, missed_tolerance, unsaved };
+        if !self.run.observers.is_empty() {
+            self.report(&ending, true);
+        }
+        Ok(Finished { summary: total(&self.state.done)?, ending })
     }
 }

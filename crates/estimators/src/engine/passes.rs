@@ -1,14 +1,13 @@
 //! Runs for methods that adapt: several jobs, each shaped by the results of those before.
 
-use super::Job;
-use super::execute::total;
-use super::monitor::Reporter;
-use super::threads::Limits;
+use super::execute::{Ending, Finished, Leader, total};
+use super::threads::{Crew, Limits};
 use super::tree::Forest;
-use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint, Warning};
+use super::{Job, Settings, Summary};
+use crate::progress::Reporter;
+use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint};
 use prng::Seed;
-use std::ops::ControlFlow;
-use std::time::Instant;
+use std::ops::{ControlFlow, Range};
 
 /// A run of several jobs under one clock. The method tests the tolerance itself.
 pub(crate) struct Passes<'a> {
@@ -24,14 +23,14 @@ pub(crate) struct Passes<'a> {
 impl MonteCarlo {
     /// Starts a run of several jobs, unless a setting needs the run to be a single one.
     pub(crate) fn passes(&self, method: &'static str) -> Result<Passes<'_>, Error> {
-        if self.replay.is_some() {
-            return Err(Error::Unsupported { what: method, with: "replay" });
+        let files = self.files.usage()?.map(|usage| usage.name());
+        if let Some(with) = self.replay.map(|_| "replay").or(files) {
+            return Err(Error::Unsupported { what: method, with });
         }
-        let start = Instant::now();
         Ok(Passes {
             run: self,
-            limits: Limits::new(self, start),
-            reporter: Reporter::new(self, start),
+            limits: Limits::new(self),
+            reporter: Reporter::new(self),
             has_tolerance: self.tolerance()?.is_some(),
             samples: 0,
             latest: None,
@@ -57,18 +56,11 @@ impl Passes<'_> {
         job: &J,
         seed: Seed,
     ) -> Result<(J::Summary, Option<StopReason>), Error> {
-        let (crew, mut done) = (self.run.crew(job, seed)?, Forest::starting_at(0));
-        let layout = crew.layout;
-        let stop = crew.compute(0..layout.blocks(), &self.limits, &mut |blocks| {
-            self.samples = self.samples.saturating_add(layout.samples(blocks.blocks()));
-            done.append(blocks);
-            if self.reporter.is_due() {
-                let total = self.run.sample_cap().max(self.samples);
-                self.reporter.report(self.samples, total, self.latest.clone(), false);
-            }
-            ControlFlow::Continue(())
-        })?;
-        Ok((total(&done)?, stop))
+        let (run, limits) = (self.run, self.limits.clone());
+        let crew = run.crew(job, seed)?;
+        let mut pass = Pass { passes: self, crew: &crew, done: Forest::starting_at(0) };
+        let Finished { summary, ending } = run.conduct(&crew, &limits, &mut pass)?;
+        Ok((summary, Some(ending.reason).filter(|&reason| reason != StopReason::SampleLimit)))
     }
 
     /// Notes the estimate so far, for the observers and the trace.
@@ -79,12 +71,50 @@ impl Passes<'_> {
         self.latest = Some(estimate.clone());
     }
 
-    pub(crate) fn finish(mut self, estimate: Estimate, stop_reason: StopReason) -> Estimate {
-        let missed = self.has_tolerance && stop_reason != StopReason::Tolerance;
-        let estimate = (estimate.with_warnings(missed.then_some(Warning::ToleranceNotMet)))
-            .ended(stop_reason, self.trace);
-        let total = self.run.sample_cap().max(self.samples);
-        self.reporter.report(self.samples, total, Some(estimate.clone()), true);
+    pub(crate) fn finish(mut self, estimate: Estimate, reason: StopReason) -> Estimate {
+        let missed_tolerance = self.has_tolerance && reason != StopReason::Tolerance;
+        let trace = std::mem::take(&mut self.trace);
+        let estimate = Ending { reason, trace, missed_tolerance, unsaved: None }.stamp(estimate);
+        self.tell_observers(Some(estimate.clone()), true);
         estimate
+    }
+
+    fn tell_observers(&mut self, estimate: Option<Estimate>, finished: bool) {
+        let total = self.run.sample_cap().max(self.samples);
+        self.reporter.report(self.samples, total, estimate, finished);
+    }
+}
+
+/// The leader of one of the jobs.
+struct Pass<'a, 'b, S> {
+    passes: &'a mut Passes<'b>,
+    crew: &'a Crew<'a, S>,
+    done: Forest<S>,
+}
+
+impl<S: Summary> Leader<S> for Pass<'_, '_, S> {
+    fn settings(&self) -> Settings {
+        let mut settings = self.crew.settings();
+        settings.add("label", self.passes.run.files.label.as_deref().unwrap_or_default());
+        settings
+    }
+
+    fn begin(&mut self) -> Result<Range<u64>, Error> {
+        Ok(0..self.crew.layout.blocks())
+    }
+
+    fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()> {
+        let passes = &mut *self.passes;
+        passes.samples = passes.samples.saturating_add(self.crew.layout.samples(blocks.blocks()));
+        self.done.append(blocks);
+        if passes.reporter.is_due() {
+            passes.tell_observers(passes.latest.clone(), false);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn end(&mut self, outcome: Result<Option<StopReason>, Error>) -> Result<Finished<S>, Error> {
+        let ending = Ending::new(outcome?.unwrap_or(StopReason::SampleLimit));
+        Ok(Finished { summary: total(&self.done)?, ending })
     }
 }

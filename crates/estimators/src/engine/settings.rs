@@ -30,16 +30,30 @@ impl Settings {
         self.add(name, texts.join(" "))
     }
 
-    fn get(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+    /// A name that was added several times has all its values.
+    fn get(&self, name: &str) -> Option<String> {
+        let values: Vec<_> =
+            self.0.iter().filter(|(own, _)| own == name).map(|(_, value)| &value[..]).collect();
+        (!values.is_empty()).then(|| values.join("; "))
     }
 
-    /// The first setting on which `found` differs.
+    /// The first setting on which `found` differs. Long values are cut to where they part.
     pub(crate) fn mismatch(&self, found: &Self) -> Option<Mismatch> {
+        const SHOWN: usize = 200;
+        if self == found {
+            return None;
+        }
         let mut names = self.0.iter().chain(&found.0).map(|(name, _)| name);
         let name = names.find(|name| self.get(name) != found.get(name))?;
-        let show = |settings: &Self| settings.get(name).unwrap_or("not set").to_owned();
-        Some(Mismatch { setting: name.clone(), found: show(found), expected: show(self) })
+        let values = [found, self].map(|side| side.get(name).unwrap_or("not set".to_owned()));
+        let same = values[0].chars().zip(values[1].chars()).take_while(|(a, b)| a == b).count();
+        let skipped = same.saturating_sub(SHOWN / 2);
+        let [found, expected] = values.map(|value| {
+            let dots = |cut: bool| if cut { "…" } else { "" };
+            let shown: String = value.chars().skip(skipped).take(SHOWN).collect();
+            format!("{}{shown}{}", dots(skipped > 0), dots(value.chars().count() > skipped + SHOWN))
+        });
+        Some(Mismatch { setting: name.clone(), found, expected })
     }
 
     pub(crate) fn encode(&self, out: &mut Writer) {

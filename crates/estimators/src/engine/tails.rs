@@ -5,42 +5,7 @@ use super::{Reader, Summary, Writer};
 /// How many values of each tail are kept. Hill's estimate from them has a relative error of 9%.
 const KEPT: usize = 128;
 
-/// The largest values that it was given.
-#[derive(Clone, Debug)]
-struct Largest {
-    /// The [`KEPT`] largest are among these, in no order.
-    values: Vec<f64>,
-    /// At least [`KEPT`] of them reach this.
-    floor: f64,
-}
-
-impl Largest {
-    fn new(values: Vec<f64>) -> Self {
-        Self { values, floor: f64::NEG_INFINITY }
-    }
-
-    fn merge(&mut self, other: &Self) {
-        let floor = self.floor;
-        self.values.reserve(other.values.len());
-        self.values.extend(other.values.iter().filter(|&&value| value > floor));
-        if self.values.len() > 2 * KEPT {
-            self.floor = *self.values.select_nth_unstable_by(KEPT - 1, |a, b| b.total_cmp(a)).1;
-            self.values.truncate(KEPT);
-        }
-    }
-
-    fn descending(&self) -> Vec<f64> {
-        // Adding zero makes −0 into 0, as the floor does not tell them apart.
-        let mut values: Vec<_> = self.values.iter().map(|value| value + 0.0).collect();
-        values.sort_unstable_by(|a, b| b.total_cmp(a));
-        values.truncate(KEPT);
-        values
-    }
-
-    fn max(&self) -> f64 {
-        self.values.iter().copied().fold(f64::NEG_INFINITY, f64::max) + 0.0
-    }
-}
+type Largest = super::Largest<KEPT>;
 
 /// Both tails, from the greatest and the least value in each lane of each block.
 ///
@@ -111,11 +76,11 @@ impl Summary for Tails {
     }
 
     fn encode(&self, out: &mut Writer) {
-        out.f64s(&self.upper.descending());
-        out.f64s(&self.lower.descending());
+        self.upper.encode(out);
+        self.lower.encode(out);
     }
 
     fn decode(input: &mut Reader<'_>) -> Option<Self> {
-        Some(Self { upper: Largest::new(input.f64s()?), lower: Largest::new(input.f64s()?) })
+        Some(Self { upper: Largest::decode(input)?, lower: Largest::decode(input)? })
     }
 }

@@ -4,7 +4,7 @@
 //! before an earlier one is set aside, joined to its neighbours, until that one is in.
 
 use super::tree::Forest;
-use super::{Block, Job, Layout, Summary};
+use super::{Block, Job, Layout, Settings, Summary};
 use crate::{Cancellation, Error, MonteCarlo, StopReason};
 use prng::Seed;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -33,12 +33,17 @@ pub(super) type Sink<'a, S> = dyn FnMut(Forest<S>) -> ControlFlow<()> + Send + '
 /// A job without its type, so that the engine is compiled once for each kind of summary.
 pub(super) trait Work<S>: Sync {
     fn worker(&self) -> Worker<'_, S>;
+    fn describe(&self, settings: &mut Settings);
 }
 
 impl<J: Job> Work<J::Summary> for J {
     fn worker(&self) -> Worker<'_, J::Summary> {
         let mut scratch = self.scratch();
         Box::new(move |block| self.block(&mut scratch, block))
+    }
+
+    fn describe(&self, settings: &mut Settings) {
+        self.settings(settings);
     }
 }
 
@@ -50,9 +55,15 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    pub(super) fn new(run: &MonteCarlo, start: Instant) -> Self {
-        let deadline = run.time_limit.and_then(|limit| start.checked_add(limit));
+    /// Starts the clock.
+    pub(super) fn new(run: &MonteCarlo) -> Self {
+        let deadline = run.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         Self { deadline, cancellation: run.cancellation.clone() }
+    }
+
+    #[cfg(feature = "mpi")]
+    pub(super) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub(super) fn reached(&self) -> Option<StopReason> {
@@ -85,6 +96,19 @@ struct Shared<'a, 'b, S> {
 }
 
 impl<S: Summary> Crew<'_, S> {
+    /// All that shapes the summary of each block, but for the user's closure.
+    pub(super) fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        self.work.describe(&mut settings);
+        settings.add("seed", self.seed.to_bytes().map(|byte| format!("{byte:02x}")).concat());
+        self.layout.describe(&mut settings);
+        settings
+    }
+
+    pub(super) fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(rayon::current_num_threads)
+    }
+
     /// Gives `sink` the blocks until it wants no more, one fails or a limit is reached. Limits wait
     /// until there are two units, the least that has an error bar.
     pub(super) fn compute(
@@ -127,7 +151,7 @@ impl<S: Summary> Crew<'_, S> {
 
     /// Runs `work` on the calling thread and on enough others, but on no more than `most`.
     fn on_threads(&self, most: u64, work: &(dyn Fn() + Sync)) -> Result<(), Error> {
-        let threads = self.threads.unwrap_or_else(rayon::current_num_threads);
+        let threads = self.thread_count();
         let used = most.min(threads as u64);
         match self.threads {
             None => rayon::in_place_scope(|scope| spawn_on(scope, used, work)),

@@ -75,3 +75,40 @@ impl<S: Summary> Forest<S> {
         Some(forest)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Shows the order of its merges.
+    impl Summary for String {
+        fn merge(&mut self, later: &Self) {
+            *self = format!("({self} {later})");
+        }
+
+        fn encode(&self, out: &mut Writer) {
+            out.bytes(self.as_bytes());
+        }
+
+        fn decode(input: &mut Reader<'_>) -> Option<Self> {
+            input.text()
+        }
+    }
+
+    fn stored(blocks: Range<u64>) -> Forest<String> {
+        let (mut forest, mut out) = (Forest::starting_at(blocks.start), Writer::default());
+        blocks.for_each(|index| forest.push(index.to_string()));
+        forest.encode(&mut out);
+        Forest::decode(&mut Reader::new(&out.into_bytes())).unwrap()
+    }
+
+    #[test]
+    fn every_way_to_cut_a_run_gives_one_tree() {
+        for (first, second) in (0..=11).flat_map(|a| (a..=11).map(move |b| (a, b))) {
+            let (mut whole, mut rest) = (stored(0..first), stored(first..second));
+            rest.append(stored(second..11));
+            whole.append(rest);
+            assert_eq!(whole.total().unwrap(), "(((((0 1) (2 3)) ((4 5) (6 7))) (8 9)) 10)");
+        }
+    }
+}

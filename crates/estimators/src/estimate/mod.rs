@@ -8,6 +8,7 @@ pub(crate) use intervals::{
     check_level, hoeffding_multiplier, normal_multiplier, student_multiplier,
 };
 
+use crate::engine::{Reader, Writer};
 use crate::{Error, Warning};
 use std::fmt;
 
@@ -59,6 +60,8 @@ pub enum StopReason {
     Cancelled,
     /// It was the replay of one sample.
     Replayed,
+    /// It took all the samples of its shard, which are only a part of the run.
+    Shard,
 }
 
 impl fmt::Display for StopReason {
@@ -69,6 +72,7 @@ impl fmt::Display for StopReason {
             Self::TimeLimit => "time limit reached",
             Self::Cancelled => "cancelled",
             Self::Replayed => "replay",
+            Self::Shard => "shard complete",
         })
     }
 }
@@ -76,14 +80,24 @@ impl fmt::Display for StopReason {
 /// The estimate at one point of a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TracePoint {
-    pub(crate) samples: u64,
-    pub(crate) mean: f64,
-    pub(crate) std_error: f64,
+    samples: u64,
+    mean: f64,
+    std_error: f64,
 }
 
 impl TracePoint {
     pub(crate) fn of(estimate: &Estimate) -> Self {
         Self { samples: estimate.samples, mean: estimate.mean, std_error: estimate.std_error }
+    }
+
+    pub(crate) fn encode(&self, out: &mut Writer) {
+        out.u64(self.samples);
+        out.f64(self.mean);
+        out.f64(self.std_error);
+    }
+
+    pub(crate) fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        Some(Self { samples: input.u64()?, mean: input.f64()?, std_error: input.f64()? })
     }
 
     /// The samples taken until then.

@@ -1,0 +1,71 @@
+//! The two ways in which ranks talk.
+
+use crate::Error;
+use crate::engine::{Reader, Writer};
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, Destination, Root, Source};
+
+pub(super) trait Message: Sized {
+    fn encode(&self, out: &mut Writer);
+    fn decode(input: &mut Reader<'_>) -> Option<Self>;
+
+    /// The message that says only that something failed.
+    fn failure(error: Error) -> Self;
+}
+
+/// A private copy of the user's communicator, so that no message of ours meets one of theirs.
+pub(super) struct Network(SimpleCommunicator);
+
+impl Network {
+    pub(super) fn new(communicator: &impl Communicator) -> Self {
+        Self(communicator.duplicate())
+    }
+
+    pub(super) fn rank(&self) -> u64 {
+        self.0.rank() as u64
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        self.0.size() as u64
+    }
+
+    /// Folds the ranks' messages in their order, up a binomial tree. Only rank 0 gets the result.
+    pub(super) fn gather<M: Message>(&self, mut own: M, join: impl Fn(M, M) -> M) -> Option<M> {
+        let rank = self.rank();
+        for step in (0..).map(|height| 1 << height).take_while(|&step| step < self.size()) {
+            if rank & step != 0 {
+                self.0.process_at_rank((rank - step) as i32).send(&to_bytes(&own)[..]);
+                return None;
+            }
+            if rank + step < self.size() {
+                let (bytes, _) = self.0.process_at_rank((rank + step) as i32).receive_vec();
+                own = join(own, from_bytes(&bytes, rank + step));
+            }
+        }
+        Some(own)
+    }
+
+    /// Gives every rank the message of rank 0, which is the only one to have one.
+    pub(super) fn broadcast<M: Message>(&self, message: Option<M>) -> M {
+        let root = self.0.process_at_rank(0);
+        let mut bytes = message.as_ref().map(to_bytes).unwrap_or_default();
+        let mut len = bytes.len() as u64;
+        root.broadcast_into(&mut len);
+        bytes.resize(len as usize, 0);
+        root.broadcast_into(&mut bytes[..]);
+        message.unwrap_or_else(|| from_bytes(&bytes, 0))
+    }
+}
+
+fn to_bytes(message: &impl Message) -> Vec<u8> {
+    let mut out = Writer::default();
+    message.encode(&mut out);
+    out.into_bytes()
+}
+
+fn from_bytes<M: Message>(bytes: &[u8], rank: u64) -> M {
+    M::decode(&mut Reader::new(bytes)).unwrap_or_else(|| {
+        let cause = "its message cannot be read: do all ranks run one program?".to_owned();
+        M::failure(Error::Rank { rank, cause })
+    })
+}

@@ -1,0 +1,127 @@
+//! A job in rounds: rank 0 names some blocks, each rank computes its share, and rank 0 takes them.
+//!
+//! The length of a round follows the clock. That changes no result, since summaries are cut at the
+//! same milestones and merge in the same tree as on one thread.
+
+use super::messages::{Order, Report, Roll, for_others};
+use super::network::{Message, Network};
+use super::session::{Panics, Session, SessionId};
+use crate::Error;
+use crate::engine::execute::{Finished, Leader};
+use crate::engine::threads::{Crew, Limits};
+use crate::engine::{Layout, Summary};
+use std::ops::{ControlFlow, Range};
+use std::time::{Duration, Instant};
+
+/// Long beside the milliseconds that an exchange takes, and short beside a user's patience.
+const ROUND_TIME: Duration = Duration::from_secs(1);
+
+/// The least work in a round, so that every thread has some.
+const BLOCKS_PER_THREAD: u64 = 2;
+
+pub(crate) fn conduct<S: Summary>(
+    session: SessionId,
+    crew: &Crew<'_, S>,
+    limits: &Limits,
+    leader: &mut dyn Leader<S>,
+) -> Result<Finished<S>, Error> {
+    let session = Session::find(session)?;
+    let (network, threads) = (&session.network, crew.thread_count() as u64);
+    let own = Roll::Ready { first_rank: network.rank(), threads, settings: leader.settings() };
+    let most_threads = match session.call_roll(own)? {
+        Roll::Ready { threads, .. } => threads,
+        _ => threads,
+    };
+
+    let mut panics = Panics::new(network);
+    let least = BLOCKS_PER_THREAD * most_threads * network.size();
+    let mut plan = Plan { layout: crew.layout, left: 0..0, least, last: None };
+    session.busy.set(true);
+    let mut order = (network.rank() == 0).then(|| {
+        panics.catch(|| {
+            plan.left = leader.begin()?;
+            Ok(plan
+                .next(limits)
+                .map_or_else(|| Order::Return(leader.end(Ok(None))), Order::Compute))
+        })
+    });
+    let result = loop {
+        match network.broadcast(order.map(|order| order.unwrap_or_else(Order::failure))) {
+            Order::Return(result) => break result,
+            Order::Compute(blocks) => {
+                let own = compute_share(network, crew, blocks, limits, &mut panics);
+                let all = network.gather(own, |own, later| own.join(later, &crew.layout));
+                order = all.map(|all| panics.catch(|| Ok(decide(all, &mut plan, limits, leader))));
+            }
+        }
+    };
+    session.busy.set(false);
+    panics.resume();
+    result
+}
+
+/// A share is computed whole, whatever the limits: a gap would waste the shares after it.
+fn compute_share<S: Summary>(
+    network: &Network,
+    crew: &Crew<'_, S>,
+    round: Range<u64>,
+    limits: &Limits,
+    panics: &mut Panics,
+) -> Report<S> {
+    let share = crew.layout.share(round, network.rank(), network.size());
+    let mut report = Report { parts: Vec::new(), failure: None, limit: None };
+    let outcome = panics.catch(|| {
+        crew.compute(share, &Limits::default(), &mut |blocks| {
+            report.add(&crew.layout, blocks);
+            ControlFlow::Continue(())
+        })
+    });
+    let failure = outcome.err().map(|error| for_others(&error, network.rank()));
+    Report { failure, limit: limits.reached(), ..report }
+}
+
+/// What rank 0 makes of a round.
+fn decide<S: Summary>(
+    report: Report<S>,
+    plan: &mut Plan,
+    limits: &Limits,
+    leader: &mut dyn Leader<S>,
+) -> Order<S> {
+    let satisfied = report.parts.into_iter().any(|blocks| leader.accept(blocks).is_break());
+    let outcome = match (report.failure, report.limit, plan.next(limits)) {
+        _ if satisfied => Ok(None),
+        (Some(error), ..) => Err(error),
+        (None, _, None) => Ok(None),
+        (None, Some(limit), _) => Ok(Some(limit)),
+        (None, None, Some(blocks)) => return Order::Compute(blocks),
+    };
+    Order::Return(leader.end(outcome))
+}
+
+/// Cuts the blocks into rounds.
+struct Plan {
+    layout: Layout,
+    left: Range<u64>,
+    /// The fewest blocks in a round.
+    least: u64,
+    /// When the last round began, and its units.
+    last: Option<(Instant, u64)>,
+}
+
+impl Plan {
+    fn next(&mut self, limits: &Limits) -> Option<Range<u64>> {
+        let start = self.left.clone().next()?;
+        let first = self.layout.start(start);
+        let units = self.last.map_or(0, |(began, units)| {
+            let time = limits.time_left().map_or(ROUND_TIME, |left| left.min(ROUND_TIME));
+            // Slow growth bounds the work that is thrown away when a tolerance is met.
+            (units as f64 * time.div_duration_f64(began.elapsed()).min(1.5)) as u64
+        });
+        let by_time =
+            self.layout.block_of(first.saturating_add(units).min(self.layout.units() - 1));
+        let end = (by_time + 1).max(start.saturating_add(self.least)).min(self.left.end);
+        self.left.start = end;
+        self.last = Some((Instant::now(), self.layout.start(end) - first));
+        Some(start..end)
+    }
+}

@@ -1,0 +1,153 @@
+//! Checkpoints and shards: parts of a run, in files.
+
+mod file;
+mod format;
+
+pub(super) use format::{Identity, State};
+
+use super::settings::Mismatch;
+use super::{Layout, Summary};
+use crate::{Error, FileProblem};
+use file::Owned;
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+fn at(path: &Path) -> impl Fn(FileProblem) -> Error {
+    move |problem| Error::File { path: path.to_owned(), problem }
+}
+
+impl From<Mismatch> for FileProblem {
+    fn from(Mismatch { setting, found, expected }: Mismatch) -> Self {
+        Self::OtherSettings { setting, found, expected }
+    }
+}
+
+impl Identity {
+    /// The blocks of this shard.
+    pub(super) fn blocks(&self, layout: &Layout) -> Range<u64> {
+        layout.share(0..layout.blocks(), self.shard, self.shards)
+    }
+
+    fn check_same_run(&self, found: &Self) -> Result<(), FileProblem> {
+        if let Some(mismatch) = self.settings.mismatch(&found.settings) {
+            return Err(mismatch.into());
+        }
+        // The slack lets through a closure whose last bits depend on the machine.
+        let slack =
+            1e-9 * self.probe.iter().filter(|x| x.is_finite()).map(|x| x.abs()).sum::<f64>();
+        let differ = self.probe.iter().zip(&found.probe).any(|(a, b)| (a - b).abs() > slack);
+        if differ { Err(FileProblem::OtherProblem) } else { Ok(()) }
+    }
+
+    /// The state in a file that must be this very shard.
+    fn load<S: Summary>(&self, bytes: &[u8], layout: &Layout) -> Result<State<S>, FileProblem> {
+        let (found, rest) = format::open(bytes)?;
+        self.check_same_run(&found)?;
+        if (found.shard, found.shards) != (self.shard, self.shards) {
+            let name = |identity: &Self| format!("{} of {}", identity.shard, identity.shards);
+            let (setting, found, expected) = ("shard".to_owned(), name(&found), name(self));
+            return Err(FileProblem::OtherSettings { setting, found, expected });
+        }
+        let state = State::<S>::decode(rest)?;
+        let (done, all) = (state.done.blocks(), self.blocks(layout));
+        (done.start == all.start && done.end <= all.end).then_some(state).ok_or(format::MALFORMED)
+    }
+}
+
+/// The file in which a run, or a shard of it, keeps its state.
+pub(super) struct Store {
+    /// As the user spelt it.
+    path: PathBuf,
+    file: Owned,
+    identity: Identity,
+    interval: Duration,
+    last_attempt: Instant,
+    /// Where the blocks in the file end.
+    saved: u64,
+    /// The latest save that failed.
+    pub(super) failure: Option<Error>,
+}
+
+impl Store {
+    /// Takes the file for this process, and returns the state in it, or a fresh one.
+    pub(super) fn open<S: Summary>(
+        path: &Path,
+        identity: Identity,
+        layout: &Layout,
+        interval: Duration,
+    ) -> Result<(Self, State<S>), Error> {
+        let file = Owned::claim(path).map_err(at(path))?;
+        let state = match file.read().map_err(at(path))? {
+            Some(bytes) => identity.load(&bytes, layout).map_err(at(path))?,
+            None => State::starting_at(identity.blocks(layout).start),
+        };
+        let (path, last_attempt, saved) =
+            (path.to_owned(), Instant::now(), state.done.blocks().end);
+        Ok((Self { path, file, identity, interval, last_attempt, saved, failure: None }, state))
+    }
+
+    pub(super) fn is_due(&self) -> bool {
+        self.last_attempt.elapsed() >= self.interval
+    }
+
+    /// Returns whether the file now holds `state`.
+    pub(super) fn save<S: Summary>(&mut self, state: &State<S>) -> bool {
+        let end = state.done.blocks().end;
+        if end != self.saved {
+            match self.file.replace(&format::encode(&self.identity, state)) {
+                Ok(()) => self.saved = end,
+                Err(problem) => self.failure = Some(at(&self.path)(problem)),
+            }
+            self.last_attempt = Instant::now();
+        }
+        end == self.saved
+    }
+}
+
+/// The state of the whole run, from the files of all its shards in any order.
+///
+/// Each file is read twice, first for its place and then in its turn, so that only one is in memory.
+pub(super) fn merge<S: Summary>(
+    paths: &[PathBuf],
+    mut identity: Identity,
+    layout: &Layout,
+) -> Result<State<S>, Error> {
+    let mut places: BTreeMap<u64, &PathBuf> = BTreeMap::new();
+    for path in paths {
+        let bytes = file::read(path).map_err(at(path))?;
+        let (found, _) = format::open(&bytes).map_err(at(path))?;
+        identity.check_same_run(&found).map_err(at(path))?;
+        if places.is_empty() {
+            identity.shards = found.shards;
+        } else if found.shards != identity.shards {
+            let (found, expected) = (found.shards.to_string(), identity.shards.to_string());
+            let setting = "number of shards".to_owned();
+            return Err(at(path)(FileProblem::OtherSettings { setting, found, expected }));
+        }
+        if let Some(other) = places.insert(found.shard, path) {
+            let problem = FileProblem::DuplicateShard { index: found.shard, other: other.clone() };
+            return Err(at(path)(problem));
+        }
+    }
+    let (shards, count) = (identity.shards, identity.shards - places.len() as u64);
+    if count > 0 {
+        let first = (0..shards).filter(|index| !places.contains_key(index)).take(100).collect();
+        return Err(Error::MissingShards { first, count, shards });
+    }
+
+    let mut whole = State::starting_at(0);
+    for (shard, path) in places {
+        identity.shard = shard;
+        let bytes = file::read(path).map_err(at(path))?;
+        let part = identity.load::<S>(&bytes, layout).map_err(at(path))?.done;
+        if part.blocks() != identity.blocks(layout) {
+            let done = layout.samples(part.blocks());
+            let total = layout.samples(identity.blocks(layout));
+            return Err(at(path)(FileProblem::UnfinishedShard { index: shard, done, total }));
+        }
+        whole.done.append(part);
+    }
+    Ok(whole)
+}

@@ -1,0 +1,135 @@
+//! Runs under `mpirun`, on this machine alone. Every rank compares its results with one thread's.
+
+use crate::checkpoints::stopped_at;
+use crate::processes::{TASK, this_test};
+use crate::{assert_says, integral};
+use estimators::mpi::topology::SimpleCommunicator;
+use estimators::mpi::traits::Communicator;
+use estimators::prng::uniform;
+use estimators::{Cancellation, Error, Estimate, MonteCarlo, StopReason, mpi};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+/// Starts the calling test on each number of ranks, where it calls `check` with a shared folder.
+fn on_ranks(counts: &[usize], check: impl Fn(&SimpleCommunicator, &Path)) {
+    if let Ok(folder) = std::env::var(TASK) {
+        let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).unwrap();
+        let world = universe.world();
+        if catch_unwind(AssertUnwindSafe(|| check(&world, folder.as_ref()))).is_err() {
+            world.abort(1);
+        }
+        return std::fs::write(Path::new(&folder).join(format!("ok {}", world.rank())), "")
+            .unwrap();
+    }
+    for count in counts {
+        let folder = tempfile::tempdir().unwrap();
+        let output = Command::new("mpirun")
+            .args("--allow-run-as-root --oversubscribe --bind-to none --timeout 300".split(' '))
+            .args("--host localhost --mca pml ob1 --mca btl self,vader".split(' '))
+            .args("--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1".split(' '))
+            .args(["-n", &count.to_string()])
+            .args(this_test())
+            .env(TASK, folder.path())
+            // Sessions that start together can trip over one another's folders.
+            .env("TMPDIR", folder.path())
+            .output()
+            .expect("Open MPI is installed");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!((0..*count).all(|rank| folder.path().join(format!("ok {rank}")).exists()));
+    }
+}
+
+fn run() -> MonteCarlo {
+    MonteCarlo::new(11).samples(200_001).threads(1).record_trace()
+}
+
+#[test]
+fn one_two_and_three_ranks_give_the_bits_of_one_thread() {
+    on_ranks(&[1, 2, 3], |world, _| {
+        let heavy = |run: &MonteCarlo| run.simulate(|rng| 1.0 / uniform(rng));
+        let tolerances = [run().abs_tolerance(0.3), run().rel_tolerance(1e-9)];
+        for run in [run(), run().samples(2), run().block_size(50)].into_iter().chain(tolerances) {
+            let threaded = run.clone().threads(1 + world.rank() as usize);
+            let spread = threaded.on_communicator(world, |run| Ok((integral(run)?, heavy(run)?)));
+            assert_eq!(spread.unwrap(), (integral(&run).unwrap(), heavy(&run).unwrap()));
+        }
+    });
+}
+
+#[test]
+fn ranks_share_the_work_the_limits_and_the_files() {
+    on_ranks(&[3], |world, folder| {
+        let calls = std::sync::atomic::AtomicU64::new(0);
+        let count = |_: &mut _| calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) as f64;
+        run().on_communicator(world, |run| run.simulate(count)).unwrap();
+        assert!((40_000..100_000).contains(&calls.into_inner()));
+
+        let spread = |run: MonteCarlo| run.on_communicator(world, integral).unwrap();
+        let (endless, switch) = (run().samples(u64::MAX), Cancellation::new());
+        if world.rank() == 2 {
+            switch.cancel();
+        }
+        assert_eq!(
+            spread(endless.clone().cancellation(&switch)).stop_reason(),
+            StopReason::Cancelled
+        );
+        let timed = spread(endless.time_limit(Duration::from_millis(20)));
+        assert_eq!(timed.stop_reason(), StopReason::TimeLimit);
+        assert_eq!(timed.mean(), integral(&run().samples(timed.samples())).unwrap().mean());
+
+        let saving = run().checkpoint(folder.join("run"));
+        assert_eq!(spread(stopped_at(&saving, 1000)).stop_reason(), StopReason::Cancelled);
+        assert_eq!(spread(saving), integral(&run()).unwrap());
+        let paths = ["a", "b"].map(|name| folder.join(name));
+        (0..).zip(&paths).for_each(|(index, path)| drop(spread(run().shard(index, 2, path))));
+        assert_eq!(spread(run().merge_shards(paths)).mean(), integral(&run()).unwrap().mean());
+    });
+}
+
+#[test]
+fn a_failure_on_one_rank_reaches_all_and_hangs_none() {
+    on_ranks(&[3], |world, folder| {
+        type Work<'a> = &'a dyn Fn(&MonteCarlo) -> Result<Estimate, Error>;
+        let not_finite: Work = &|run| run.simulate(|rng| (uniform(rng) - 1e-4).sqrt());
+        let fails: Work =
+            &|run| run.try_simulate(|rng| (uniform(rng) > 1e-4).then_some(1.0).ok_or("no"));
+        for work in [not_finite, fails] {
+            assert_says(run().on_communicator(world, work), &work(&run()).unwrap_err().to_string());
+        }
+
+        for odd in 0..3 {
+            let is_odd = world.rank() == odd;
+            let with =
+                |work: Work| run().on_communicator(world, if is_odd { work } else { &integral });
+            assert_says(with(&|run| integral(&run.clone().samples(1))), "samples is 1");
+            assert_says(with(&|run| integral(&run.clone().samples(99))), "its `samples` is");
+            assert_says(with(&|_| integral(&run())), "it finished while other ranks began");
+            assert_says(
+                with(&|run| integral(run).and_then(|_| integral(run))),
+                "it finished while",
+            );
+            let after: Work = &|run| integral(run).and_then(|_| Estimate::from_values(&[]));
+            assert_says(with(after), "values.len() is 0");
+
+            let in_sample: Work =
+                &|run| run.integrate([(5.0, 6.0), (2.0, 3.0)], |_| panic!("ouch"));
+            for work in [in_sample, &|_| panic!("ouch")] {
+                match catch_unwind(AssertUnwindSafe(|| with(work))) {
+                    Ok(result) => {
+                        assert_says(result, &format!("rank {odd} failed: it panicked: ouch"))
+                    }
+                    Err(_) => assert!(is_odd),
+                }
+            }
+        }
+        assert_says(
+            run().checkpoint(folder.join("no/run")).on_communicator(world, integral),
+            "locked",
+        );
+        let escaped = run().on_communicator(world, |run| Ok(run.clone())).unwrap();
+        assert_says(integral(&escaped), "after `on_communicator`");
+        assert_eq!(run().on_communicator(world, integral).unwrap(), integral(&run()).unwrap());
+    });
+}
