@@ -1,8 +1,8 @@
 //! The driver: its settings, and the checks of a law's draws.
 
-use crate::subject::{Rank, Ranked, Subject, Typed};
-use crate::{Case, Counting, Stuck, fit, functions};
-use dist_core::{Cdf, Density, Mass, Moments, Quantile, Sampler, Support};
+use crate::subject::{Rank, Subject, Typed};
+use crate::{Bits, Case, Counting, Stuck, fit, functions};
+use dist_core::{Cdf, Density, Mass, Moments, Point, Quantile, Sampler, Support};
 use prng::{DefaultRng, SeedableRng};
 use std::fmt::{self, Debug};
 
@@ -29,7 +29,7 @@ impl<'a> Driver<'a> {
     }
 
     /// The driver for a law on integers.
-    pub fn discrete<L, K: Ranked + Ord + 'a>(law: &'a L) -> Self
+    pub fn discrete<L, K: Point + Bits + Ord + 'a>(law: &'a L) -> Self
     where
         L: Sampler<Value = K> + Mass<K> + Cdf<K> + Quantile<K> + Moments + Support<K> + Debug,
     {

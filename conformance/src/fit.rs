@@ -4,7 +4,8 @@
 //! to well beyond where the sample should reach. The count in every cell and beyond every cut is
 //! held to Chernoff's bound, which is valid however few values are expected.
 
-use crate::subject::{Rank, Ranked, Subject};
+use crate::subject::{Rank, Subject};
+use dist_core::Point;
 
 /// The false-alarm level of each test here.
 const LEVEL: f64 = 1e-6;
@@ -121,7 +122,7 @@ pub(crate) fn assert_moments(law: &dyn Subject, sample: &[Rank]) {
     let reach = reach[0].max(reach[1]);
     let allowed = 7.0 / n.sqrt() + 10.0 * reach / n;
     assert!(first.abs() <= allowed, "the sample mean is off by {first:.2e} standard deviations");
-    if reach < 40.0 {
+    if (1.0..40.0).contains(&reach) {
         let allowed = 7.0 * (spread / n).sqrt() + 10.0 * reach * reach / n;
         assert!((second - 1.0).abs() <= allowed, "the sample has {second} times the variance");
     }

@@ -1,9 +1,9 @@
 //! The checks of a law's functions: against a table, at the edges, and against each other.
 
-use crate::subject::{Rank, Ranked, Subject};
+use crate::subject::{Rank, Subject};
 use crate::table::{Function, to_f64};
 use crate::{Case, Driver, on_every_level};
-use dist_core::Number;
+use dist_core::{Number, Point};
 
 const NOT_PROBABILITIES: [f64; 5] =
     [f64::NAN, -1e-300, 1.0 + f64::EPSILON, f64::INFINITY, f64::NEG_INFINITY];

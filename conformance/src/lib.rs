@@ -24,5 +24,4 @@ pub use driver::Driver;
 pub use extremes::{EXTREME_COUNTS, EXTREME_FLOATS, extremes};
 pub use generators::{Counting, Stuck};
 pub use same_bits::{Bits, assert_fill_equals_sample, on_every_level};
-pub use subject::Ranked;
 pub use table::{Case, Entry, Function, all_cases, cases};

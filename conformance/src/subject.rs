@@ -8,71 +8,16 @@ use std::fmt::Debug;
 /// The place of a point among all values of its type. Neighbours differ by 1.
 pub(crate) type Rank = i128;
 
-/// A type of point that the driver can check a law on.
-pub trait Ranked: Point + Bits {
-    /// The ranks of the least and greatest values.
-    const RANGE: (Rank, Rank);
-
-    /// The place of a value that is not NaN.
-    fn rank(self) -> Rank;
-
-    /// The value at a place within [`RANGE`](Self::RANGE).
-    fn from_rank(rank: Rank) -> Self;
-}
-
-impl Ranked for f64 {
-    const RANGE: (Rank, Rank) =
-        (-(f64::INFINITY.to_bits() as Rank), f64::INFINITY.to_bits() as Rank);
-
-    #[inline]
-    fn rank(self) -> Rank {
-        assert!(!self.is_nan(), "a value is NaN");
-        let magnitude = Rank::from(self.abs().to_bits());
-        if self < 0.0 { -magnitude } else { magnitude }
-    }
-
-    #[inline]
-    fn from_rank(rank: Rank) -> f64 {
-        let magnitude = f64::from_bits(rank.unsigned_abs() as u64);
-        if rank < 0 { -magnitude } else { magnitude }
-    }
-}
-
-macro_rules! ranked_integer {
-    ($($integer:ty),*) => {$(
-        impl Ranked for $integer {
-            const RANGE: (Rank, Rank) = (Self::MIN as Rank, Self::MAX as Rank);
-
-            #[inline]
-            fn rank(self) -> Rank {
-                self as Rank
-            }
-
-            #[inline]
-            fn from_rank(rank: Rank) -> Self {
-                rank as Self
-            }
-        }
-    )*};
-}
-ranked_integer!(i64, u64, usize);
-
-impl Ranked for bool {
-    const RANGE: (Rank, Rank) = (0, 1);
-
-    fn rank(self) -> Rank {
-        self.into()
-    }
-
-    fn from_rank(rank: Rank) -> bool {
-        rank != 0
-    }
+fn checked_rank<X: Point>(x: X) -> Rank {
+    assert!(!x.to_f64().is_nan(), "a value is NaN");
+    x.rank()
 }
 
 /// What the checks need of a law.
 pub(crate) trait Subject {
     fn describe(&self) -> String;
     fn range(&self) -> (Rank, Rank);
+    fn is_continuous(&self) -> bool;
     fn number(&self, x: Rank) -> Number;
     fn at(&self, function: Function, x: Rank) -> f64;
     /// What a continuous law gives at NaN.
@@ -87,10 +32,6 @@ pub(crate) trait Subject {
 }
 
 impl dyn Subject + '_ {
-    pub(crate) fn is_continuous(&self) -> bool {
-        self.range() == f64::RANGE
-    }
-
     pub(crate) fn float(&self, x: Rank) -> f64 {
         to_f64(self.number(x))
     }
@@ -127,7 +68,7 @@ impl<L: Cdf<X>, X> Typed<'_, L, X> {
     }
 }
 
-impl<L, X: Ranked> Subject for Typed<'_, L, X>
+impl<L, X: Point + Bits> Subject for Typed<'_, L, X>
 where
     L: Sampler<Value = X> + Cdf<X> + Quantile<X> + Moments + Support<X> + Debug,
 {
@@ -136,7 +77,11 @@ where
     }
 
     fn range(&self) -> (Rank, Rank) {
-        X::RANGE
+        (X::from_rank(Rank::MIN).rank(), X::from_rank(Rank::MAX).rank())
+    }
+
+    fn is_continuous(&self) -> bool {
+        !X::INTEGER
     }
 
     fn number(&self, x: Rank) -> Number {
@@ -165,7 +110,7 @@ where
 
     fn ends(&self) -> (Rank, Rank) {
         let (low, high) = self.law.support();
-        (low.rank(), high.rank())
+        (checked_rank(low), checked_rank(high))
     }
 
     fn moments(&self) -> (Option<f64>, Option<f64>) {
@@ -175,11 +120,11 @@ where
     fn draw(&self, rng: &mut dyn Rng, count: usize) -> Vec<Rank> {
         let mut values = vec![X::default(); count];
         self.law.fill(rng, &mut values);
-        values.into_iter().map(X::rank).collect()
+        values.into_iter().map(checked_rank).collect()
     }
 
     fn draw_one(&self, rng: &mut dyn Rng) -> Rank {
-        self.law.sample(rng).rank()
+        checked_rank(self.law.sample(rng))
     }
 
     fn assert_fill_equals_sample(&self) {

@@ -9,7 +9,7 @@ from mpmath import mp
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[1]))
 
-from reference import Law, write  # noqa: E402
+from reference import Law, write
 
 HALF = mp.mpf(0.5)
 

@@ -2,15 +2,19 @@
 #![no_std]
 
 pub mod check;
+mod compose;
 mod error;
 mod functions;
+mod point;
 pub mod retry;
 mod sampler;
 #[doc(hidden)]
 pub mod ziggurat;
 
+pub use compose::{Compose, Map, TryCompose};
 pub use error::{Number, ParameterError};
-pub use functions::{Cdf, Density, Mass, Moments, Point, Quantile, Support};
+pub use functions::{Cdf, Density, Mass, Moments, Quantile, Support};
+pub use point::Point;
 pub use prng::{self, Rng};
 pub use sampler::Sampler;
 

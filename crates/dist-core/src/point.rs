@@ -1,0 +1,161 @@
+//! The types that laws live on.
+
+use crate::Number;
+
+/// A type of number that a law lives on: `f64` for continuous laws, an integer for discrete ones.
+pub trait Point: Copy + PartialOrd + Into<Number> {
+    /// What a quantile function returns: an `f64` is NaN where an integer is `None`.
+    type Quantile: Copy;
+
+    /// Whether the type is one of integers, so that every law on it is discrete.
+    const INTEGER: bool;
+
+    /// The point that a quantile function returned, unless it had none.
+    fn from_quantile(quantile: Self::Quantile) -> Option<Self>;
+
+    /// A point, or its absence, as a quantile function returns it.
+    fn to_quantile(point: Option<Self>) -> Self::Quantile;
+
+    /// The nearest `f64`.
+    fn to_f64(self) -> f64;
+
+    /// The next value of the type below this one, if there is one.
+    fn previous(self) -> Option<Self>;
+
+    /// The next value of the type above this one, if there is one.
+    fn next(self) -> Option<Self>;
+
+    /// The place of a value in the order of its type. Neighbours differ by 1.
+    fn rank(self) -> i128;
+
+    /// The value with this [`rank`](Self::rank), or the nearest that the type has.
+    fn from_rank(rank: i128) -> Self;
+}
+
+impl Point for f64 {
+    type Quantile = f64;
+    const INTEGER: bool = false;
+
+    #[inline]
+    fn from_quantile(quantile: f64) -> Option<f64> {
+        (!quantile.is_nan()).then_some(quantile)
+    }
+
+    #[inline]
+    fn to_quantile(point: Option<f64>) -> f64 {
+        point.unwrap_or(f64::NAN)
+    }
+
+    #[inline]
+    fn to_f64(self) -> f64 {
+        self
+    }
+
+    #[inline]
+    fn previous(self) -> Option<f64> {
+        (self > f64::NEG_INFINITY).then(|| self.next_down())
+    }
+
+    #[inline]
+    fn next(self) -> Option<f64> {
+        (self < f64::INFINITY).then(|| self.next_up())
+    }
+
+    #[inline]
+    fn rank(self) -> i128 {
+        let magnitude = i128::from(self.abs().to_bits());
+        if self < 0.0 { -magnitude } else { magnitude }
+    }
+
+    #[inline]
+    fn from_rank(rank: i128) -> f64 {
+        let bits = rank.unsigned_abs().min(f64::INFINITY.to_bits().into());
+        if rank < 0 { -f64::from_bits(bits as u64) } else { f64::from_bits(bits as u64) }
+    }
+}
+
+macro_rules! integer_point {
+    ($($integer:ty),*) => {$(
+        impl Point for $integer {
+            type Quantile = Option<Self>;
+            const INTEGER: bool = true;
+
+            #[inline]
+            fn from_quantile(quantile: Option<Self>) -> Option<Self> {
+                quantile
+            }
+
+            #[inline]
+            fn to_quantile(point: Option<Self>) -> Option<Self> {
+                point
+            }
+
+            #[inline]
+            fn to_f64(self) -> f64 {
+                self as f64
+            }
+
+            #[inline]
+            fn previous(self) -> Option<Self> {
+                self.checked_sub(1)
+            }
+
+            #[inline]
+            fn next(self) -> Option<Self> {
+                self.checked_add(1)
+            }
+
+            #[inline]
+            fn rank(self) -> i128 {
+                self as i128
+            }
+
+            #[inline]
+            fn from_rank(rank: i128) -> Self {
+                rank.clamp(Self::MIN as i128, Self::MAX as i128) as Self
+            }
+        }
+    )*};
+}
+integer_point!(i64, u64, usize);
+
+/// `false` is 0 and `true` is 1.
+impl Point for bool {
+    type Quantile = Option<bool>;
+    const INTEGER: bool = true;
+
+    #[inline]
+    fn from_quantile(quantile: Option<bool>) -> Option<bool> {
+        quantile
+    }
+
+    #[inline]
+    fn to_quantile(point: Option<bool>) -> Option<bool> {
+        point
+    }
+
+    #[inline]
+    fn to_f64(self) -> f64 {
+        self.into()
+    }
+
+    #[inline]
+    fn previous(self) -> Option<bool> {
+        self.then_some(false)
+    }
+
+    #[inline]
+    fn next(self) -> Option<bool> {
+        (!self).then_some(true)
+    }
+
+    #[inline]
+    fn rank(self) -> i128 {
+        self.into()
+    }
+
+    #[inline]
+    fn from_rank(rank: i128) -> bool {
+        rank > 0
+    }
+}
