@@ -1,10 +1,24 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-mod exponential;
-mod exponential_ziggurat;
-mod uniform;
+extern crate alloc;
 
-pub use dist_core::{Cdf, Density, Mass, Moments, ParameterError, Quantile, Sampler, Support};
-pub use exponential::Exponential;
-pub use uniform::Uniform;
+mod continuous;
+mod discrete;
+mod exponential_ziggurat;
+mod finite;
+mod forward;
+mod limits;
+mod math;
+mod search;
+
+pub use continuous::{
+    Cauchy, Exponential, Frechet, Gumbel, Laplace, Logistic, Pareto, Power, Rayleigh, Triangular,
+    Uniform, Weibull,
+};
+pub use discrete::{Bernoulli, DiscreteUniform, Geometric};
+pub use dist_core::{
+    Cdf, Compose, Density, Map, Mass, Moments, ParameterError, Point, Quantile, Sampler, Support,
+    TryCompose,
+};
+pub use finite::{Alias, Categorical, Empirical, Finite, Tabulated, sample_without_replacement};

@@ -3,7 +3,9 @@
 #[rustfmt::skip]
 mod tables;
 
-use dist_core::ziggurat::{SLOTS, Shape, Wedge};
+use dist_core::Rng;
+use dist_core::ziggurat::{self, SLOTS, Shape, Wedge};
+use prng::{bulk, simd};
 
 /// No value exceeds 47: the tail starts below 10, and adds at most 53·ln 2 to that.
 pub(crate) struct ExponentialShape;
@@ -23,3 +25,64 @@ impl Shape for ExponentialShape {
         Some(tables::WIDTHS[0] - special_fns::ln_unchecked(prng::to_uniform_open(a)))
     }
 }
+
+/// Added to the exponential values that other laws start from, so that their logarithm is finite.
+/// It is 2⁻⁷⁰, far below the least value that a layer gives.
+const FLOOR: f64 = 1.0 / (1u128 << 70) as f64;
+
+/// Bounds on the value E that [`sample`] starts from, on ln E, and on −ln E.
+pub(crate) const MAX: f64 = 47.0;
+pub(crate) const MAX_LN: f64 = 3.9;
+pub(crate) const MAX_MINUS_LN: f64 = 49.0;
+
+/// A bit of the word that the ziggurat leaves unused.
+pub(crate) const SPARE_BIT: u32 = SLOTS.ilog2();
+
+/// Draws `formula` of a standard exponential value and of the word that gave it.
+#[inline(always)]
+pub(crate) fn sample<R: Rng + ?Sized, T>(rng: &mut R, formula: impl Fn(f64, u64) -> T) -> T {
+    let [word] = bulk::words(rng);
+    formula(FLOOR + ziggurat::value::<ExponentialShape>(word), word)
+}
+
+/// Fills `out` with the values that repeated [`sample`] gives.
+#[inline]
+pub(crate) fn fill<R: Rng + ?Sized>(
+    rng: &mut R,
+    out: &mut [f64],
+    formula: impl Fn(f64, u64) -> f64,
+) {
+    bulk::draw_chunks(rng, out, |chunk, part| {
+        ziggurat::transform::<ExponentialShape, 1>(chunk, 0, part, FLOOR, 1.0);
+        simd::vectorize_into(
+            chunk.as_bytes(),
+            part,
+            #[inline(always)]
+            |words, part| {
+                for (slot, [word]) in part.iter_mut().zip(words) {
+                    *slot = formula(*slot, u64::from_le_bytes(*word));
+                }
+            },
+        );
+    });
+}
+
+/// Implements `sample` and `fill` from a law's branch-free `value(&self, exponential, word)`.
+macro_rules! sampler_from_exponential {
+    ($law:ty) => {
+        impl dist_core::Sampler for $law {
+            type Value = f64;
+
+            #[inline]
+            fn sample<R: dist_core::Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+                $crate::exponential_ziggurat::sample(rng, #[inline(always)] |e, word| self.value(e, word))
+            }
+
+            fn fill<R: dist_core::Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+                $crate::exponential_ziggurat::fill(rng, out, #[inline(always)] |e, word| self.value(e, word));
+            }
+        }
+        dist_core::sampler!($law => f64);
+    };
+}
+pub(crate) use sampler_from_exponential;

@@ -1,0 +1,85 @@
+use super::symmetric::Symmetric;
+use crate::limits;
+use crate::math::{ln_ratio, product};
+use core::f64::consts::PI;
+use dist_core::{Density, Moments, ParameterError};
+
+/// The Cauchy law, with density scale/(π·(scale² + (x − median)²)). It has no mean.
+///
+/// It draws by inversion, one word for each value.
+///
+/// ```
+/// use dist_inverse::{Cauchy, Cdf, Moments};
+///
+/// let law = Cauchy::new(0.0, 2.0)?;
+/// assert_eq!((law.cdf(2.0), law.mean()), (0.75, None));
+/// # Ok::<(), dist_inverse::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cauchy {
+    median: f64,
+    scale: f64,
+}
+
+impl Cauchy {
+    /// The law with quartiles at `median` ± `scale`.
+    ///
+    /// # Errors
+    /// Unless `median` is within ±1e290 and `scale` is between 1e-290 and 1e290.
+    #[inline]
+    pub fn new(median: f64, scale: f64) -> Result<Self, ParameterError> {
+        Ok(Self {
+            median: limits::location("Cauchy", "median", median)?,
+            scale: limits::size("Cauchy", "scale", scale)?,
+        })
+    }
+
+    #[inline(always)]
+    fn value(&self, [word]: [u64; 1]) -> f64 {
+        self.median + self.scale * special_fns::tan_pi(prng::to_uniform_open(word) - 0.5)
+    }
+}
+
+dist_core::sampler!(Cauchy => f64, formula: Self::value);
+
+impl Symmetric for Cauchy {
+    #[inline(always)]
+    fn centre(&self) -> f64 {
+        self.median
+    }
+
+    fn tail(&self, distance: f64) -> f64 {
+        libm::atan2(self.scale, distance) / PI
+    }
+
+    fn ln_far_tail(&self, distance: f64) -> f64 {
+        -ln_ratio(distance, self.scale / PI)
+    }
+
+    #[inline(always)]
+    fn distance(&self, tail: f64) -> f64 {
+        self.scale / special_fns::tan_pi(tail)
+    }
+}
+
+impl Density for Cauchy {
+    fn pdf(&self, x: f64) -> f64 {
+        let radius = libm::hypot(x - self.median, self.scale);
+        product([self.scale / radius, 1.0 / (PI * radius)], || self.ln_pdf(x))
+    }
+
+    fn ln_pdf(&self, x: f64) -> f64 {
+        let radius = libm::hypot(x - self.median, self.scale);
+        -2.0 * ln_ratio(radius, self.scale) - libm::log(PI * self.scale)
+    }
+}
+
+impl Moments for Cauchy {
+    fn mean(&self) -> Option<f64> {
+        None
+    }
+
+    fn variance(&self) -> Option<f64> {
+        None
+    }
+}

@@ -1,0 +1,87 @@
+use crate::search::{Target, quantiles_by_solving};
+use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check};
+
+/// The Bernoulli law: `true` with probability p. Its functions count `false` as 0 and `true` as 1.
+///
+/// It draws by inversion, one word for each value, with p rounded down to a multiple of 2⁻⁶⁴.
+///
+/// ```
+/// use dist_inverse::{Bernoulli, Mass};
+///
+/// assert_eq!(Bernoulli::new(0.25)?.pmf(false), 0.75);
+/// # Ok::<(), dist_inverse::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bernoulli {
+    p: f64,
+    /// The words above this give `true`. If p is 1, it is 0 and that word does too.
+    last_false: u64,
+}
+
+impl Bernoulli {
+    /// The law with success probability `p`.
+    ///
+    /// # Errors
+    /// Unless `p` is between 0 and 1.
+    #[inline]
+    pub fn new(p: f64) -> Result<Self, ParameterError> {
+        let p = check::probability("Bernoulli", "p", p)?.abs();
+        Ok(Self { p, last_false: !((p * (1u128 << 64) as f64) as u64) })
+    }
+
+    #[inline(always)]
+    fn value(&self, [word]: [u64; 1]) -> bool {
+        (word > self.last_false) | (self.last_false == 0)
+    }
+
+    fn solve(&self, target: Target) -> Option<bool> {
+        Some(!target.is_reached(self, false))
+    }
+}
+
+dist_core::sampler!(Bernoulli => bool, formula: Self::value);
+quantiles_by_solving!([] Bernoulli => bool);
+
+impl Mass<bool> for Bernoulli {
+    fn pmf(&self, k: bool) -> f64 {
+        if k { self.p } else { 1.0 - self.p }
+    }
+
+    fn ln_pmf(&self, k: bool) -> f64 {
+        if k { libm::log(self.p) } else { libm::log1p(0.0 - self.p) }
+    }
+}
+
+impl Cdf<bool> for Bernoulli {
+    fn cdf(&self, k: bool) -> f64 {
+        if k { 1.0 } else { self.pmf(false) }
+    }
+
+    fn sf(&self, k: bool) -> f64 {
+        if k { 0.0 } else { self.p }
+    }
+
+    fn ln_cdf(&self, k: bool) -> f64 {
+        if k { 0.0 } else { self.ln_pmf(false) }
+    }
+
+    fn ln_sf(&self, k: bool) -> f64 {
+        libm::log(self.sf(k))
+    }
+}
+
+impl Moments for Bernoulli {
+    fn mean(&self) -> Option<f64> {
+        Some(self.p)
+    }
+
+    fn variance(&self) -> Option<f64> {
+        Some(self.p * (1.0 - self.p))
+    }
+}
+
+impl Support<bool> for Bernoulli {
+    fn support(&self) -> (bool, bool) {
+        (self.p == 1.0, self.p > 0.0)
+    }
+}

@@ -1,0 +1,84 @@
+//! The least point at which a monotone condition holds.
+
+use dist_core::Point;
+
+/// The least `x` in [`low`, `high`] where `holds`, or else `high`, in at most 64 tests.
+///
+/// The points tested depend on nothing but the ends and the answers. So a stricter condition never
+/// gives a smaller point, even where rounding keeps the condition from being monotone.
+pub(crate) fn least<X: Point>(low: X, high: X, mut holds: impl FnMut(X) -> bool) -> X {
+    let (mut low, mut high) = (low.rank(), high.rank());
+    while low < high {
+        let middle = (low + high) >> 1;
+        if holds(X::from_rank(middle)) { high = middle } else { low = middle + 1 }
+    }
+    X::from_rank(high)
+}
+
+/// Like [`least`], in a number of tests that grows with the logarithm of the distance from `guess`.
+pub(crate) fn least_near<X: Point>(
+    guess: X,
+    (low, high): (X, X),
+    mut holds: impl FnMut(X) -> bool,
+) -> X {
+    let (mut low, mut high) = (low.rank(), high.rank());
+    let (mut probe, mut stride) = (guess.rank().min(high - 1).max(low), 1);
+    while (low..high).contains(&probe) {
+        if holds(X::from_rank(probe)) {
+            (high, probe) = (probe, probe - stride);
+        } else {
+            (low, probe) = (probe + 1, probe + stride);
+        }
+        stride *= 2;
+    }
+    least(X::from_rank(low), X::from_rank(high), holds)
+}
+
+/// A tail probability to invert.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    Cdf(f64),
+    Sf(f64),
+}
+
+impl Target {
+    /// Whether the tail of `law` at `x` has come to this probability.
+    pub(crate) fn is_reached<X>(self, law: &impl dist_core::Cdf<X>, x: X) -> bool {
+        match self {
+            Self::Cdf(p) => law.cdf(x) >= p,
+            Self::Sf(q) => law.sf(x) <= q,
+        }
+    }
+
+    /// An end of the support at 0 and 1, what `solve` finds in between, and nothing otherwise.
+    pub(crate) fn invert<X: Point>(
+        self,
+        (low, high): (X, X),
+        solve: impl FnOnce(Self) -> Option<X>,
+    ) -> X::Quantile {
+        X::to_quantile(match self {
+            Self::Cdf(0.0) | Self::Sf(1.0) => Some(low),
+            Self::Cdf(1.0) | Self::Sf(0.0) => Some(high),
+            Self::Cdf(0.0..1.0) | Self::Sf(0.0..1.0) => solve(self),
+            _ => None,
+        })
+    }
+}
+
+/// Implements `Quantile` for a law with a `Support`, from its `solve(&self, Target) -> Option<X>`.
+macro_rules! quantiles_by_solving {
+    ([$($generics:tt)*] $law:ty => $point:ty) => {
+        impl<$($generics)*> dist_core::Quantile<$point> for $law {
+            fn quantile(&self, p: f64) -> <$point as dist_core::Point>::Quantile {
+                let support = dist_core::Support::<$point>::support(self);
+                $crate::search::Target::Cdf(p).invert(support, |target| self.solve(target))
+            }
+
+            fn inverse_sf(&self, q: f64) -> <$point as dist_core::Point>::Quantile {
+                let support = dist_core::Support::<$point>::support(self);
+                $crate::search::Target::Sf(q).invert(support, |target| self.solve(target))
+            }
+        }
+    };
+}
+pub(crate) use quantiles_by_solving;
