@@ -131,7 +131,7 @@ impl<'a> Driver<'a> {
     fn assert_in_support(&self, sample: &[Rank]) {
         let (mut low, mut high) = self.law.ends();
         if self.law.is_continuous() && !self.may_overflow {
-            (low, high) = (low.max(f64::MIN.rank()), high.min(f64::MAX.rank()));
+            (low, high) = (low.max(f64::MIN.ordinal()), high.min(f64::MAX.ordinal()));
         }
         if let Some(&x) = sample.iter().find(|&&x| x < low || x > high) {
             panic!("the draw {} is infinite or outside the support", self.law.number(x));

@@ -2,7 +2,8 @@
 //!
 //! The line is cut at quantiles: evenly in the body, and at halving probabilities in each tail,
 //! to well beyond where the sample should reach. The count in every cell and beyond every cut is
-//! held to Chernoff's bound, which is valid however few values are expected.
+//! held to Chernoff's bound, which is valid however few values are expected. A chi-square test
+//! over the cells sees small errors that are spread widely, and a KS test looks inside the cells.
 
 use crate::subject::{Rank, Subject};
 use dist_core::Point;
@@ -30,6 +31,34 @@ pub(crate) fn assert_fit(law: &dyn Subject, sample: &[Rank]) {
     let body = (1..=32).map(|i| f64::from(i) / 64.0);
     let cells = cells(law, sample, body.chain((7..=halvings).map(|k| 0.5f64.powi(k))));
     assert_counts(law, &cells, sample.len(), LEVEL);
+    assert_chi_square(&cells, sample.len());
+    // A larger cell has lost a cut to rounding, and KS would take the ties there for a fault.
+    if law.is_continuous() && cells.iter().all(|cell| cell.probability < 1.1 / 64.0) {
+        let uniforms: Vec<_> = sample.iter().take(2000).map(|&x| law.tail(false, x)).collect();
+        let outcome = gof_tests::ks_test(&uniforms, &gof_tests::CdfFn::new(|u: f64| u));
+        let p = outcome.expect("the CDF gives probabilities").p_value();
+        assert!(p > LEVEL, "the fit fails: KS has p = {p:e}");
+    }
+}
+
+fn assert_chi_square(cells: &[Cell], total: usize) {
+    // Cells are pooled until they expect this many draws, as the level is far out in the null law.
+    let least = 200.0 / total as f64;
+    let (mut counts, mut probabilities) = (vec![0], vec![0.0]);
+    for cell in cells {
+        let last = counts.len() - 1;
+        counts[last] += cell.count;
+        probabilities[last] += cell.probability;
+        if probabilities[last] >= least && cell.end.sf >= least {
+            counts.push(0);
+            probabilities.push(0.0);
+        }
+    }
+    if counts.len() > 1 {
+        let outcome = gof_tests::chi_square_test(&counts, &probabilities);
+        let p = outcome.expect("the cells' probabilities add up to 1").p_value();
+        assert!(p > LEVEL, "the fit fails: chi-square has p = {p:e}");
+    }
 }
 
 /// A coarse test for a small sample, at a level that allows for thousands of laws.
@@ -44,7 +73,7 @@ fn cells(law: &dyn Subject, sample: &[Rank], tails: impl Iterator<Item = f64>) -
     let (low, high) = law.ends();
     if law.is_continuous() {
         // Where much of a law rounds to one float, these still tell one side from the other.
-        points.extend([-1e300, -1e-300, 1e-300, 1e300].map(f64::rank));
+        points.extend([-1e300, -1e-300, 1e-300, 1e300].map(f64::ordinal));
         points.extend([law.step(low, 1 << 24), law.step(high, -(1 << 24))]);
     } else {
         points.extend(points.clone().iter().map(|&k| k - 1));

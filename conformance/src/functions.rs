@@ -27,7 +27,7 @@ pub(crate) fn reference(driver: &Driver<'_>, case: &Case) {
     let law = &*driver.law;
     let rank = |x: Number| match x {
         Number::Integer(k) if !law.is_continuous() => k,
-        _ => to_f64(x).rank(),
+        _ => to_f64(x).ordinal(),
     };
     let mut failures = Vec::new();
     for entry in &case.entries {

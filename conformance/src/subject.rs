@@ -10,7 +10,7 @@ pub(crate) type Rank = i128;
 
 fn checked_rank<X: Point>(x: X) -> Rank {
     assert!(!x.to_f64().is_nan(), "a value is NaN");
-    x.rank()
+    x.ordinal()
 }
 
 /// What the checks need of a law.
@@ -77,7 +77,7 @@ where
     }
 
     fn range(&self) -> (Rank, Rank) {
-        (X::from_rank(Rank::MIN).rank(), X::from_rank(Rank::MAX).rank())
+        (X::from_ordinal(Rank::MIN).ordinal(), X::from_ordinal(Rank::MAX).ordinal())
     }
 
     fn is_continuous(&self) -> bool {
@@ -85,11 +85,11 @@ where
     }
 
     fn number(&self, x: Rank) -> Number {
-        X::from_rank(x).into()
+        X::from_ordinal(x).into()
     }
 
     fn at(&self, function: Function, x: Rank) -> f64 {
-        self.call(function, X::from_rank(x))
+        self.call(function, X::from_ordinal(x))
     }
 
     fn at_nan(&self, function: Function) -> Option<f64> {
@@ -98,14 +98,14 @@ where
 
     fn inverse(&self, upper: bool, p: f64) -> Option<Rank> {
         let quantile = if upper { self.law.inverse_sf(p) } else { self.law.quantile(p) };
-        X::from_quantile(quantile).map(X::rank)
+        X::from_quantile(quantile).map(X::ordinal)
     }
 
     fn quantiles(&self, probabilities: &[f64]) -> Vec<Option<Rank>> {
         let mut out = vec![X::to_quantile(Some(X::default())); probabilities.len()];
         self.law.fill_quantiles(probabilities, &mut out).expect("the lengths are equal");
         assert!(self.law.fill_quantiles(&[0.5], &mut []).is_err(), "unequal lengths are taken");
-        out.into_iter().map(|quantile| X::from_quantile(quantile).map(X::rank)).collect()
+        out.into_iter().map(|quantile| X::from_quantile(quantile).map(X::ordinal)).collect()
     }
 
     fn ends(&self) -> (Rank, Rank) {

@@ -15,6 +15,8 @@ enum Exponential {
     Outliers,
     /// Every draw is 2% too large.
     Stretched,
+    /// The density is off by up to 4%, in waves too short for any one count to show.
+    Rippled,
     SfBySubtraction,
 }
 
@@ -27,6 +29,7 @@ impl Sampler for Exponential {
             Self::ShortTail => x.min(8.0),
             Self::Outliers if x < 2e-5 => x * 1e-6,
             Self::Stretched => 1.02 * x,
+            Self::Rippled => x + 0.001 * (40.0 * x).sin(),
             _ => x,
         }
     }
@@ -190,6 +193,12 @@ fn a_few_outliers_are_caught() {
 #[should_panic(expected = "the fit fails")]
 fn a_wrong_scale_is_caught() {
     run(Exponential::Stretched);
+}
+
+#[test]
+#[should_panic(expected = "the fit fails: chi-square")]
+fn small_errors_all_over_are_caught() {
+    run(Exponential::Rippled);
 }
 
 #[test]
