@@ -26,10 +26,10 @@ pub trait Point: Copy + PartialOrd + Into<Number> {
     fn next(self) -> Option<Self>;
 
     /// The place of a value in the order of its type. Neighbours differ by 1.
-    fn rank(self) -> i128;
+    fn ordinal(self) -> i128;
 
-    /// The value with this [`rank`](Self::rank), or the nearest that the type has.
-    fn from_rank(rank: i128) -> Self;
+    /// The value with this [`ordinal`](Self::ordinal), or the nearest that the type has.
+    fn from_ordinal(ordinal: i128) -> Self;
 }
 
 impl Point for f64 {
@@ -62,15 +62,15 @@ impl Point for f64 {
     }
 
     #[inline]
-    fn rank(self) -> i128 {
+    fn ordinal(self) -> i128 {
         let magnitude = i128::from(self.abs().to_bits());
         if self < 0.0 { -magnitude } else { magnitude }
     }
 
     #[inline]
-    fn from_rank(rank: i128) -> f64 {
-        let bits = rank.unsigned_abs().min(f64::INFINITY.to_bits().into());
-        if rank < 0 { -f64::from_bits(bits as u64) } else { f64::from_bits(bits as u64) }
+    fn from_ordinal(ordinal: i128) -> f64 {
+        let bits = ordinal.unsigned_abs().min(f64::INFINITY.to_bits().into());
+        if ordinal < 0 { -f64::from_bits(bits as u64) } else { f64::from_bits(bits as u64) }
     }
 }
 
@@ -106,13 +106,13 @@ macro_rules! integer_point {
             }
 
             #[inline]
-            fn rank(self) -> i128 {
+            fn ordinal(self) -> i128 {
                 self as i128
             }
 
             #[inline]
-            fn from_rank(rank: i128) -> Self {
-                rank.clamp(Self::MIN as i128, Self::MAX as i128) as Self
+            fn from_ordinal(ordinal: i128) -> Self {
+                ordinal.clamp(Self::MIN as i128, Self::MAX as i128) as Self
             }
         }
     )*};
@@ -150,12 +150,12 @@ impl Point for bool {
     }
 
     #[inline]
-    fn rank(self) -> i128 {
+    fn ordinal(self) -> i128 {
         self.into()
     }
 
     #[inline]
-    fn from_rank(rank: i128) -> bool {
-        rank > 0
+    fn from_ordinal(ordinal: i128) -> bool {
+        ordinal > 0
     }
 }

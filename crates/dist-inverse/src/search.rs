@@ -7,12 +7,12 @@ use dist_core::Point;
 /// The points tested depend on nothing but the ends and the answers. So a stricter condition never
 /// gives a smaller point, even where rounding keeps the condition from being monotone.
 pub(crate) fn least<X: Point>(low: X, high: X, mut holds: impl FnMut(X) -> bool) -> X {
-    let (mut low, mut high) = (low.rank(), high.rank());
+    let (mut low, mut high) = (low.ordinal(), high.ordinal());
     while low < high {
         let middle = (low + high) >> 1;
-        if holds(X::from_rank(middle)) { high = middle } else { low = middle + 1 }
+        if holds(X::from_ordinal(middle)) { high = middle } else { low = middle + 1 }
     }
-    X::from_rank(high)
+    X::from_ordinal(high)
 }
 
 /// Like [`least`], in a number of tests that grows with the logarithm of the distance from `guess`.
@@ -21,17 +21,17 @@ pub(crate) fn least_near<X: Point>(
     (low, high): (X, X),
     mut holds: impl FnMut(X) -> bool,
 ) -> X {
-    let (mut low, mut high) = (low.rank(), high.rank());
-    let (mut probe, mut stride) = (guess.rank().min(high - 1).max(low), 1);
+    let (mut low, mut high) = (low.ordinal(), high.ordinal());
+    let (mut probe, mut stride) = (guess.ordinal().min(high - 1).max(low), 1);
     while (low..high).contains(&probe) {
-        if holds(X::from_rank(probe)) {
+        if holds(X::from_ordinal(probe)) {
             (high, probe) = (probe, probe - stride);
         } else {
             (low, probe) = (probe + 1, probe + stride);
         }
         stride *= 2;
     }
-    least(X::from_rank(low), X::from_rank(high), holds)
+    least(X::from_ordinal(low), X::from_ordinal(high), holds)
 }
 
 /// A tail probability to invert.

@@ -76,7 +76,7 @@ impl DiscreteUniform {
 
     /// How many values are at most `k`.
     fn count_to(&self, k: i64) -> i128 {
-        (k.rank() - self.low.rank() + 1).clamp(0, self.count())
+        (k.ordinal() - self.low.ordinal() + 1).clamp(0, self.count())
     }
 
     fn contains(&self, k: i64) -> bool {
@@ -88,7 +88,7 @@ impl DiscreteUniform {
             Target::Cdf(p) => (p * self.count() as f64) as i128,
             Target::Sf(q) => self.count() - (q * self.count() as f64) as i128,
         };
-        let guess = i64::from_rank(self.low.rank() + below);
+        let guess = i64::from_ordinal(self.low.ordinal() + below);
         Some(least_near(guess, self.support(), |k| target.is_reached(self, k)))
     }
 }
@@ -148,7 +148,7 @@ impl Cdf<i64> for DiscreteUniform {
 
 impl Moments for DiscreteUniform {
     fn mean(&self) -> Option<f64> {
-        Some((2 * self.low.rank() + i128::from(self.span)) as f64 / 2.0)
+        Some((2 * self.low.ordinal() + i128::from(self.span)) as f64 / 2.0)
     }
 
     fn variance(&self) -> Option<f64> {

@@ -48,7 +48,7 @@ impl<X: Point> Empirical<X> {
     }
 
     fn merged(mut atoms: Vec<(X, f64)>) -> Result<Self, ParameterError> {
-        atoms.sort_by_key(|atom| atom.0.rank());
+        atoms.sort_by_key(|atom| atom.0.ordinal());
         let (points, weights): (Vec<X>, Vec<f64>) = (atoms.chunk_by(|a, b| a.0 == b.0))
             .map(|equal| (equal[0].0, Sum::of(equal.iter().map(|atom| atom.1))))
             .unzip();
@@ -65,7 +65,7 @@ impl<X: Point> Empirical<X> {
     }
 
     fn is_point(&self, x: X) -> bool {
-        self.points.binary_search_by_key(&x.rank(), |point| point.rank()).is_ok()
+        self.points.binary_search_by_key(&x.ordinal(), |point| point.ordinal()).is_ok()
     }
 
     fn solve(&self, target: Target) -> Option<X> {
@@ -132,9 +132,9 @@ impl<X: Point> Moments for Empirical<X> {
 
     fn variance(&self) -> Option<f64> {
         // Large integers differ in digits that a float does not have.
-        let origin = self.points[self.indices.weights().solve(Target::Cdf(0.5))].rank();
+        let origin = self.points[self.indices.weights().solve(Target::Cdf(0.5))].ordinal();
         self.indices.weights().variance_of(|k| match self.points[k] {
-            point if X::INTEGER => (point.rank() - origin) as f64,
+            point if X::INTEGER => (point.ordinal() - origin) as f64,
             point => point.to_f64(),
         })
     }

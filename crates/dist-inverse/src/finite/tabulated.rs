@@ -42,18 +42,18 @@ impl<L: Mass<K> + Cdf<K> + Quantile<K>, K: Point + Ord> Tabulated<L, K> {
     /// If the law's functions give no quantile, or probabilities that do not add up to 1.
     pub fn new(law: L) -> Result<Self, ParameterError> {
         let rank = |quantile| match K::from_quantile(quantile) {
-            Some(k) => Ok(k.rank()),
+            Some(k) => Ok(k.ordinal()),
             None => Err(ParameterError::new("Tabulated", "a quantile", f64::NAN, "a number")),
         };
         let median = rank(law.quantile(0.5))?;
         let first = rank(law.quantile(TAIL))?.clamp(median - ROOM / 2, median);
         let last = rank(law.inverse_sf(TAIL))?.clamp(median, first + ROOM - 1);
-        let values: Vec<_> = (first..=last).map(K::from_rank).collect();
+        let values: Vec<_> = (first..=last).map(K::from_ordinal).collect();
 
         let mut weights = Vec::with_capacity(values.len() + 2);
-        weights.push(K::from_rank(first).previous().map_or(0.0, |k| law.cdf(k)));
+        weights.push(K::from_ordinal(first).previous().map_or(0.0, |k| law.cdf(k)));
         weights.extend(values.iter().map(|&k| law.pmf(k)));
-        weights.push(law.sf(K::from_rank(last)));
+        weights.push(law.sf(K::from_ordinal(last)));
         let total = Sum::of(weights.iter().copied());
         check::that((total - 1.0).abs() < 1e-8, "Tabulated", "the total probability", total, "1")?;
         Ok(Self { law, values, indices: Categorical::named("Tabulated", &weights)? })
@@ -71,12 +71,12 @@ impl<L: Mass<K> + Cdf<K> + Quantile<K>, K: Point + Ord> Tabulated<L, K> {
     fn tail_value(&self, upper: bool, word: u64) -> K {
         let tail = ((if upper { !word } else { word }) as f64 + 0.5) / (1u128 << 64) as f64;
         let (quantile, low, high) = if upper {
-            (self.law.inverse_sf(tail), self.values[self.values.len() - 1].rank() + 1, i128::MAX)
+            (self.law.inverse_sf(tail), self.values[self.values.len() - 1].ordinal() + 1, i128::MAX)
         } else {
-            (self.law.quantile(tail), i128::MIN, self.values[0].rank() - 1)
+            (self.law.quantile(tail), i128::MIN, self.values[0].ordinal() - 1)
         };
-        let rank = K::from_quantile(quantile).map_or(self.values[0].rank(), K::rank);
-        K::from_rank(hold(rank, low, high))
+        let rank = K::from_quantile(quantile).map_or(self.values[0].ordinal(), K::ordinal);
+        K::from_ordinal(hold(rank, low, high))
     }
 }
 
