@@ -2,6 +2,7 @@
 
 use crate::Ordinal;
 use dist_core::{Cdf, ParameterError, check};
+use prng::simd::vectorize;
 
 pub(crate) type Name = &'static str;
 
@@ -11,17 +12,31 @@ pub(crate) struct Argument(pub(crate) Name, pub(crate) Name);
 
 pub(crate) const DATA: Argument = Argument("data", "data.len()");
 
-/// Refuses a sample that is empty or has a NaN.
+/// A fall in a distribution function that is put down to rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// Refuses a sample that is empty or has a NaN. Returns its least and greatest value.
 pub(crate) fn sample<X: Ordinal>(
     object: Name,
     Argument(name, length): Argument,
     data: &[X],
-) -> Result<(), ParameterError> {
+) -> Result<(X, X), ParameterError> {
     check::that(!data.is_empty(), object, length, data.len(), "at least 1")?;
-    match data.iter().position(|x| x.to_f64().is_nan()) {
-        Some(index) => Err(ParameterError::new(object, name, f64::NAN, "a number").at(index)),
-        None => Ok(()),
+    let (least, greatest) = vectorize(
+        #[inline(always)]
+        || {
+            let (mut least, mut greatest) = (u64::MAX, 0);
+            for x in data {
+                (least, greatest) = (least.min(x.rank()), greatest.max(x.rank()));
+            }
+            (least, greatest)
+        },
+    );
+    if greatest > X::GREATEST.rank() {
+        let index = data.iter().take_while(|x| !x.to_f64().is_nan()).count();
+        return Err(ParameterError::new(object, name, f64::NAN, "a number").at(index));
     }
+    Ok((X::from_rank(least), X::from_rank(greatest)))
 }
 
 /// A checked sample in increasing order.
@@ -30,11 +45,14 @@ pub(crate) fn sorted<X: Ordinal>(
     argument: Argument,
     data: &[X],
 ) -> Result<Vec<X>, ParameterError> {
-    sample(object, argument, data)?;
+    sample(object, argument, data).map(|_| sort(data))
+}
+
+fn sort<X: Ordinal>(data: &[X]) -> Vec<X> {
     // Integers sort faster than floats, and both conversions reuse the one buffer.
     let mut ranks: Vec<u64> = data.iter().map(|x| x.rank()).collect();
     ranks.sort_unstable();
-    Ok(ranks.into_iter().map(X::from_rank).collect())
+    ranks.into_iter().map(X::from_rank).collect()
 }
 
 /// The probabilities on either side of a point.
@@ -62,6 +80,26 @@ pub(crate) struct Checked<'a, X, L: ?Sized> {
 }
 
 impl<X: Ordinal, L: Cdf<X> + ?Sized> Checked<'_, X, L> {
+    /// Checks the data, and returns its least and greatest value. The CDF must not fall between
+    /// them: a survival function passed by mistake would fit just as well.
+    pub(crate) fn range(&self) -> Result<(X, X), ParameterError> {
+        let (least, greatest) = sample(self.object, DATA, self.data)?;
+        self.rise(self.cdf(greatest)? - self.cdf(least)?)?;
+        Ok((least, greatest))
+    }
+
+    /// The data, checked as by [`range`](Self::range), in increasing order.
+    pub(crate) fn sorted(&self) -> Result<Vec<X>, ParameterError> {
+        self.range().map(|_| sort(self.data))
+    }
+
+    /// Passes the probability of an interval.
+    pub(crate) fn rise(&self, rise: f64) -> Result<f64, ParameterError> {
+        let argument = "the cdf's change from one point to a later one";
+        check::that(rise >= -ROUNDING, self.object, argument, rise, "at least 0")?;
+        Ok(rise.max(0.0))
+    }
+
     #[inline]
     pub(crate) fn cdf(&self, x: X) -> Result<f64, ParameterError> {
         self.probability(x, self.law.cdf(x), ["cdf of data", "cdf"])

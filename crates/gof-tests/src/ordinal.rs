@@ -27,7 +27,7 @@ impl Ranked for f64 {
     const LEAST: Self = f64::NEG_INFINITY;
     const GREATEST: Self = f64::INFINITY;
 
-    /// The two zeros share a rank.
+    /// The two zeros share a rank, and a NaN ranks above infinity.
     #[inline]
     fn rank(self) -> u64 {
         let size = self.abs().to_bits();

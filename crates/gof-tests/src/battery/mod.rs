@@ -99,17 +99,16 @@ impl Battery {
         Ok(Self { level: check::within("Battery", "level", level, 1e-9, 0.5)?, ..self })
     }
 
-    /// Tests `rng`, which is read through `fill_bytes` as little-endian words. Each test gets
-    /// fresh values.
+    /// Tests `rng`, which is read through `fill_bytes` as little-endian words. Each kind of
+    /// [`Bits`] gets fresh words, which its tests share.
     pub fn run<R: Rng + ?Sized>(&self, rng: &mut R) -> Report {
         let (mut buffer, mut scores) = (vec![0; self.size], Vec::new());
-        for &test in Test::ALL {
-            let values = &mut buffer[..test.values_needed(self.size)];
-            for bits in Bits::ALL {
-                bits.fill(rng, values);
-                scores.push((test, bits, test.score(values)));
-            }
+        for bits in Bits::ALL {
+            bits.fill(rng, &mut buffer);
+            let score = |test: Test| test.score(&buffer[..test.values_needed(self.size)]);
+            scores.extend(Test::ALL.iter().map(|&test| (test, bits, score(test))));
         }
+        scores.sort_by_key(|&(test, ..)| test as usize);
         Report::new(scores, self.level)
     }
 

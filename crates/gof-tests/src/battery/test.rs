@@ -106,7 +106,7 @@ impl Test {
         matches!(self, Self::BitFrequency | Self::BinaryRank)
     }
 
-    /// How many values to draw for this test, in a battery of `size`.
+    /// How many values this test reads, in a battery of `size`.
     pub(super) fn values_needed(self, size: usize) -> usize {
         match self {
             Self::KolmogorovSmirnov => size / 2,

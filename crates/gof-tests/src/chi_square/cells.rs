@@ -9,19 +9,17 @@ use dist_core::{Cdf, ParameterError, check};
 /// The least expected count of a cell made by halving a tail.
 const TAIL_COUNT: f64 = 10.0;
 
-/// A fall in the distribution function that is put down to rounding.
-const ROUNDING: f64 = 1e-12;
-
-/// Counts the data, which are not empty and have no NaN, in `cells` cells or the default ones.
+/// Counts the data in `cells` cells or the default ones.
 pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
     law: &Checked<'_, X, L>,
     cells: Option<usize>,
     likelihood_ratio: bool,
 ) -> Result<Vec<Cell>, ParameterError> {
     let n = law.data.len() as f64;
-    let (least, greatest) = (law.data.iter())
-        .fold((u64::MAX, 0), |(least, greatest), x| (least.min(x.rank()), greatest.max(x.rank())));
-    let (least, greatest) = (X::from_rank(least), X::from_rank(greatest));
+    let (least, greatest) = law.range()?;
+    if let Some(count) = cells {
+        check::within(law.object, "cells", count, 2, law.data.len())?;
+    }
 
     // The search stays next to the data, so that a closure need not hold outside the support.
     let starts_support = law.cdf(least)? == 0.0;
@@ -33,13 +31,17 @@ pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
             false => Ok(law.sf(x)? <= target.above),
         };
         let edge = first_where(edges.last().copied().unwrap_or(low), greatest, reached)?;
-        // An atom gets a cell of its own, or it would swallow the thin cells before it.
-        let before = edge.previous().filter(|&before| X::IS_INTEGER && before >= low);
-        if let Some(before) = before.filter(|before| edges.last().is_none_or(|last| last < before))
-            && law.split(before)?.until(law.split(edge)?) * n >= TAIL_COUNT
-            && is_wide_atom(law, before, edges.last().copied())?
+        // A heavy atom gets a cell of its own, or it would hide the lighter values before it.
+        let start = edges.last().copied();
+        if let Some(before) = edge.previous().filter(|_| X::IS_INTEGER)
+            && before >= low
+            && start.is_none_or(|start| start < before)
         {
-            edges.push(before);
+            let start = start.map_or(Ok(Split::START), |start| law.split(start))?;
+            let middle = law.split(before)?;
+            if middle.until(law.split(edge)?) > start.until(middle) {
+                edges.push(before);
+            }
         }
         if edges.last() != Some(&edge) {
             edges.push(edge);
@@ -53,32 +55,13 @@ pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
     let (mut cells, mut start) = (Vec::new(), Split::START);
     for (index, &observed) in counts.iter().enumerate() {
         let end = edges.get(index).map_or(Ok(Split::END), |&edge| law.split(edge))?;
-        let rise = start.until(end);
-        check::that(
-            rise >= -ROUNDING,
-            law.object,
-            "the cdf's rise over a cell",
-            rise,
-            "at least 0",
-        )?;
-        cells.push(Cell { observed, expected: n * rise.max(0.0) });
+        cells.push(Cell { observed, expected: n * law.rise(start.until(end))? });
         start = end;
     }
     if is_outside(law, least, greatest)? {
         cells.push(Cell { observed: 1, expected: 0.0 });
     }
     Ok(cells)
-}
-
-/// Whether the atom just after `before` outweighs the rest of the cell that starts after `start`.
-fn is_wide_atom<X: Ordinal, L: Cdf<X> + ?Sized>(
-    law: &Checked<'_, X, L>,
-    before: X,
-    start: Option<X>,
-) -> Result<bool, ParameterError> {
-    let start = start.map_or(Ok(Split::START), |start| law.split(start))?;
-    let (middle, end) = (law.split(before)?, law.split(before.next().unwrap_or(before))?);
-    Ok(middle.until(end) > start.until(middle))
 }
 
 /// Whether the data reach beyond the support. A float on its very end is inside.

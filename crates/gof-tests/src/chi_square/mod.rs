@@ -2,7 +2,7 @@
 
 mod cells;
 
-use crate::input::{self, Checked, DATA, Name};
+use crate::input::{Checked, Name};
 use crate::{Method, Ordinal, Outcome, sum};
 use dist_core::{Cdf, ParameterError, check};
 
@@ -172,10 +172,6 @@ impl ChiSquare {
         law: &L,
     ) -> Result<Outcome, ParameterError> {
         let object = self.object();
-        input::sample(object, DATA, data)?;
-        if let Some(count) = self.cells {
-            check::within(object, "cells", count, 2, data.len())?;
-        }
         let cells =
             cells::count(&Checked { object, data, law }, self.cells, self.likelihood_ratio)?;
         self.outcome(cells, data.len() as u64)

@@ -5,7 +5,7 @@
 
 use super::crossing::{self, Gate};
 use super::{Alternative, finite, with_floor};
-use crate::input::{self, Checked, DATA};
+use crate::input::Checked;
 use crate::ordinal::first_where;
 use crate::{Method, Ordinal};
 use dist_core::{Cdf, ParameterError};
@@ -21,7 +21,7 @@ pub(super) fn statistic<X: Ordinal, L: Cdf<X> + ?Sized>(
     law: &Checked<'_, X, L>,
     alternative: Alternative,
 ) -> Result<f64, ParameterError> {
-    let sorted = input::sorted(law.object, DATA, law.data)?;
+    let sorted = law.sorted()?;
     let n = sorted.len() as f64;
     let (mut count, mut largest) = (0, 0.0_f64);
     for ties in sorted.chunk_by(|a, b| a == b) {

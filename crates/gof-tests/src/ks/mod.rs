@@ -53,7 +53,7 @@ impl Alternative {
 /// Wrap a closure in [`CdfFn`](crate::CdfFn). [`Ks`] has the one-sided tests.
 ///
 /// # Errors
-/// If `data` is empty or has a NaN, or the CDF leaves [0, 1].
+/// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
 pub fn ks_test<L: Cdf + ?Sized>(data: &[f64], law: &L) -> Result<Outcome, ParameterError> {
     Ks::default().test(data, law)
 }
@@ -61,7 +61,7 @@ pub fn ks_test<L: Cdf + ?Sized>(data: &[f64], law: &L) -> Result<Outcome, Parame
 /// The two-sided Kolmogorov–Smirnov test of `data` against a `law` with jumps.
 ///
 /// # Errors
-/// If `data` is empty or has a NaN, or the CDF leaves [0, 1].
+/// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
 pub fn ks_discrete<X: Ordinal, L: Cdf<X> + ?Sized>(
     data: &[X],
     law: &L,
@@ -102,7 +102,7 @@ impl Ks {
     /// Tests `data` against a continuous `law`. Ties count as they stand, as evidence against it.
     ///
     /// # Errors
-    /// If `data` is empty or has a NaN, or the CDF leaves [0, 1].
+    /// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
     pub fn test<L: Cdf + ?Sized>(&self, data: &[f64], law: &L) -> Result<Outcome, ParameterError> {
         let law = Checked { object: "ks_test", data, law };
         let statistic = statistic::continuous(&law, self.alternative)?;
@@ -132,7 +132,7 @@ impl Ks {
     /// [`Conservative`](crate::Method::Conservative).
     ///
     /// # Errors
-    /// If `data` is empty or has a NaN, or the CDF leaves [0, 1] anywhere.
+    /// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
     pub fn test_discrete<X: Ordinal, L: Cdf<X> + ?Sized>(
         &self,
         data: &[X],

@@ -4,7 +4,7 @@
 //! both sides, so only the few bins that can hold the largest one are sorted.
 
 use super::Alternative;
-use crate::input::{self, Checked, DATA};
+use crate::input::Checked;
 use dist_core::{Cdf, ParameterError};
 
 pub(crate) fn continuous<L: Cdf + ?Sized>(
@@ -12,7 +12,7 @@ pub(crate) fn continuous<L: Cdf + ?Sized>(
     alternative: Alternative,
 ) -> Result<f64, ParameterError> {
     let data = law.data;
-    input::sample(law.object, DATA, data)?;
+    law.range()?;
     let n = data.len() as f64;
     // A bin is narrow beside the statistic, which is near 1/√n. A power of two makes edges exact.
     let bins = (16 * data.len().isqrt()).min(data.len()).next_power_of_two().min(1 << 16);
