@@ -109,7 +109,7 @@ impl Test {
     /// How many values this test reads, in a battery of `size`.
     pub(super) fn values_needed(self, size: usize) -> usize {
         match self {
-            Self::KolmogorovSmirnov => size / 2,
+            Self::KolmogorovSmirnov | Self::Autocorrelation => size / 2,
             Self::LinearComplexity => (size / 32).min(linear::MAX_BITS),
             _ => size,
         }

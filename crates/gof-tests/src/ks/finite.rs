@@ -81,3 +81,19 @@ fn pelz_good(n: f64, d: f64) -> f64 {
     let root = n.sqrt();
     Kolmogorov.sf(z) - TAU.sqrt() * (first + (second + third / root) / root) / root
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The expansion is at its worst at the least size that uses it.
+    #[test]
+    fn the_expansion_meets_the_exact_law() {
+        for z in [0.3, 0.6, 1.0, 1.5, 1.999] {
+            let d = z / 2800_f64.sqrt();
+            let (exact, method) = p_value(2800, d, Alternative::TwoSided);
+            assert_eq!(method, Method::Exact);
+            assert!((pelz_good(2800.0, d) / exact - 1.0).abs() < 1e-6, "{z}");
+        }
+    }
+}
