@@ -5,7 +5,7 @@ use crate::elementary::exp::exp_of_sum;
 use crate::elementary::{clamp, leading};
 use crate::polynomial::{polynomial, rational};
 use crate::slice::map_with_exceptions;
-use crate::{ln, ln_1p, ln_unchecked, sqrt};
+use crate::{ln, ln_1p, sqrt};
 
 pub(crate) const SQRT_2_PI: f64 = 2.5066282746310007;
 pub(crate) const FRAC_1_SQRT_2_PI: f64 = 0.3989422804014327;
@@ -75,15 +75,14 @@ pub fn mills_ratio(x: f64) -> f64 {
     if x < 0.0 { normal_sf(x) / normal_pdf(x) } else { SQRT_2_PI * scaled_tail(x) }
 }
 
-/// The quantile for all but one uniform `p` in 2,200, and whether `p` is such a one.
+/// The quantile for all but one uniform `p` in 800, and whether `p` is such a one.
 ///
-/// The variable w = −ln 4p(1 − p) is that of Giles, "Approximating the erfinv function" (2011).
+/// The root draws the logarithmic ends out nearly as well as a logarithm would, and is one
+/// instruction.
 #[inline(always)]
 fn central_quantile(p: f64) -> (f64, bool) {
-    /// Just above e⁻⁷.
-    const EDGE: f64 = 0.000912;
-    let product = 4.0 * p * (1.0 - p);
-    ((p - 0.5) * rational(-ln_unchecked(product), &QUANTILE_CENTRE), product > EDGE)
+    let t = sqrt(p * (1.0 - p));
+    ((p - 0.5) * rational(t, &QUANTILE_CENTRE), t >= 0.025)
 }
 
 #[cold]

@@ -1,6 +1,6 @@
 //! The exponential, from x = k·ln 2 + r with |r| ≤ ½ ln 2.
 
-use super::{LN_2_HIGH, LN_2_LOW, ROUNDER, clamp};
+use super::{LN_2_HIGH, LN_2_LOW, ROUNDER, clamp, ordered_sum};
 use crate::coefficients::EXP;
 use crate::polynomial::polynomial;
 use core::f64::consts::LOG2_E;
@@ -25,6 +25,12 @@ fn scale(x: f64, k: u64) -> f64 {
     f64::from_bits(x.to_bits().wrapping_add(k << 52))
 }
 
+/// x·2ᵏ. The power may be out of range where the result is not, so it comes in two halves.
+#[inline(always)]
+fn scale_any(x: f64, k: u64) -> f64 {
+    x * scale(1.0, k >> 1) * scale(1.0, k - (k >> 1))
+}
+
 /// [`exp`] for |x| ≤ 708, with the same bits and less work. Any other `x` gives a meaningless
 /// number.
 #[inline(always)]
@@ -46,9 +52,16 @@ pub fn exp(x: f64) -> f64 {
 pub(crate) fn exp_of_sum(x: f64, small: f64) -> f64 {
     let (k, high, low) = reduce(clamp(x, -746.0, 710.0));
     let r = high + (low + small);
-    // 2ᵏ may be out of range where the result is not, so it comes in two halves.
-    let half = k >> 1;
-    (1.0 + (r + curve(r))) * scale(1.0, half) * scale(1.0, k - half)
+    scale_any(1.0 + (r + curve(r)), k)
+}
+
+/// [`exp_of_sum`] with less than half an ulp of error before its last rounding, so that a result
+/// which is a float comes out exactly.
+#[inline(always)]
+pub(super) fn sharp_exp_of_sum(x: f64, small: f64) -> f64 {
+    let (k, high, low) = reduce(clamp(x, -746.0, 710.0));
+    let (sum, lost) = ordered_sum(1.0, high);
+    scale_any(sum + ((lost + (low + small)) + curve(high + (low + small))), k)
 }
 
 /// eˣ − 1, within 2 ulp however small `x` is.

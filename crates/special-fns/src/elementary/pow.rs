@@ -1,6 +1,6 @@
 //! Powers, as exp(y·ln x) with the logarithm carried to 64 bits.
 
-use super::exp::exp_of_sum;
+use super::exp::sharp_exp_of_sum;
 use super::log::{or_limit, split_any};
 use super::{LN_2_HIGH, LN_2_LOW, TWO_52, flip, leading, ordered_sum};
 use crate::coefficients::ATANH_FIFTH;
@@ -47,7 +47,7 @@ pub fn pow(x: f64, y: f64) -> f64 {
     // Far out of range the rough product decides, and its parts may be infinite or NaN.
     let rough = y * or_limit(ln, x.abs());
     let (large, small) = if rough.abs() < 750.0 { (y_head * ln_head, small) } else { (rough, 0.0) };
-    let size = exp_of_sum(large, small);
+    let size = sharp_exp_of_sum(large, small);
     let size = if (y == 0.0) | (x == 1.0) | ((x == -1.0) & !y.is_nan()) { 1.0 } else { size };
 
     let whole = is_whole(y.abs());

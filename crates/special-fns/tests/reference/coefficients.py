@@ -61,8 +61,8 @@ def deviate(p: Real) -> Real:
     return mp.findroot(lambda x: mp.log(normal_sf(x) / p), mp.sqrt(-2 * mp.log(p)), tol=1e-60)
 
 
-def central_quantile(w: Real) -> Real:
-    offset = mp.sqrt(-mp.expm1(-w)) / 2
+def central_quantile(t: Real) -> Real:
+    offset = mp.sqrt(0.25 - t * t)
     return deviate(0.5 - offset) / offset
 
 
@@ -141,17 +141,17 @@ def main() -> None:
     )
     emit(
         "QUANTILE_CENTRE",
-        "The normal quantile over p − ½, in w = −ln 4p(1 − p) ≤ 7",
+        "The normal quantile over p − ½, in t = √(p(1 − p)) ≥ 1/40",
         central_quantile,
-        nodes(0, 7, 50),
-        9,
-        9,
+        [mp.exp(u) for u in nodes(mp.log(0.025), mp.log(0.5), 60)],
+        10,
+        10,
     )
     emit(
         "QUANTILE_TAIL",
-        "The size of the normal quantile in √(−ln p) − 2.5, for p ≤ 0.00023",
+        "The size of the normal quantile in √(−ln p) − 2.5, for p ≤ 0.00063",
         lambda r: deviate(mp.exp(-((r + 2.5) ** 2))),
-        [mp.exp(t) - 2.5 for t in nodes(mp.log(2.89), mp.log(27.3), 60)],
+        [mp.exp(t) - 2.5 for t in nodes(mp.log(2.71), mp.log(27.3), 60)],
         10,
         9,
     )
