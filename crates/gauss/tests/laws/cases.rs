@@ -98,3 +98,18 @@ fn a_log_normal_has_the_mean_and_sd_asked_for() {
         assert_close(law.variance().unwrap(), sd * sd, 1e-13);
     }
 }
+
+#[test]
+fn the_skew_normal_has_its_closed_forms() {
+    for shape in [-1e100, -3.0, 0.0, 0.01, 1.0, 1e6, 1e100] {
+        let at_zero = libm::atan2(1.0, shape) / std::f64::consts::PI;
+        let law = SkewNormal::new(0.0, 1.0, shape).unwrap();
+        assert_close(law.cdf(0.0), at_zero, 1e-14);
+        assert!(at_zero == 1.0 || law.quantile(at_zero).abs() < 1e-14);
+    }
+    // With shape 1 it is the law of the larger of two normal values.
+    for x in [-1e5, -25.0, -3.0, 0.5, 9.0] {
+        let found = SkewNormal::new(0.0, 1.0, 1.0).unwrap().ln_cdf(x);
+        assert_close(found, 2.0 * Normal::standard().ln_cdf(x), 1e-14);
+    }
+}

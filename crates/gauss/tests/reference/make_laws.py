@@ -86,7 +86,8 @@ def skew_cdf(z: Real, shape: float) -> Real:
 
 def skew_normal(location: float, scale: float, shape: float) -> Law:
     delta = shape / mp.hypot(1, shape)
-    thin = [-math.copysign(z, shape) / math.hypot(1, shape) for z in (0.0, 0.3, 2.1, 9.7, 36.1, 70)]
+    # Not 0 itself: no quantile near 0 has a small relative error.
+    thin = [-math.copysign(z, shape) / math.hypot(1, shape) for z in (0.02, 0.3, 2.1, 9.7, 36.1, 70)]
     thick = [math.copysign(z, shape) for z in (1e-4, 0.31, 1.3, 4.1, 17.3, 36.7, 70)]
     return Law(
         "skew_normal",
