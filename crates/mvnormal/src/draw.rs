@@ -16,6 +16,9 @@ const BLOCK_LEN: usize = 1024;
 /// The fewest draws in a block, where there is room: they share one pass over the factor.
 const BLOCK_DRAWS: usize = 32;
 
+/// Fewer normals than this are drawn faster one by one.
+const FEW: usize = 8;
+
 /// The longest scratch buffer on the stack.
 const STACK_LEN: usize = 32_768;
 
@@ -36,7 +39,11 @@ pub(crate) trait Draw {
     /// Draws what [`apply`](Self::apply) takes.
     #[inline]
     fn draw_normals<R: Rng + ?Sized>(&self, rng: &mut R, normals: &mut [f64]) {
-        Ziggurat::new().fill(rng, normals);
+        if normals.len() < FEW {
+            normals.fill_with(|| Ziggurat::new().sample(rng));
+        } else {
+            Ziggurat::new().fill(rng, normals);
+        }
     }
 }
 
@@ -73,6 +80,11 @@ fn block_draws(width: usize) -> usize {
 #[inline]
 fn fill<L: Draw, R: Rng + ?Sized>(law: &L, rng: &mut R, count: usize, out: &mut [f64]) {
     let (len, width) = (law.shape().size(), law.width());
+    if count == 1 && width < FEW {
+        let normals = &mut [0.0; FEW][..width];
+        law.draw_normals(rng, normals);
+        return law.apply(normals, out);
+    }
     let block = if count <= 1 { 1 } else { block_draws(width).min(count) };
     with_scratch(block * width, &mut |scratch| {
         let mut done = 0;

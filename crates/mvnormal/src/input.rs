@@ -99,7 +99,7 @@ impl Argument {
         bound: f64,
     ) -> Result<(), Error> {
         // A band of rows at a time, so that the walk along columns uses whole cache lines.
-        const BAND: usize = 16;
+        const BAND: usize = 64;
         for first in (0..scales.len()).step_by(BAND) {
             let end = scales.len().min(first + BAND);
             for j in 0..end {

@@ -6,6 +6,7 @@ use crate::{Error, Factorization, MultivariateNormal};
 use dist_core::{Rng, check};
 use dist_rejection::{ChiSquared, Ziggurat};
 use ndarray::{AsArray, Ix1, Ix2};
+use prng::rand_core::{Infallible, TryRng, utils};
 use special_fns::{exp, ln, ln_1p, ln_beta, ln_gamma};
 
 /// With this many degrees of freedom, a draw reaches [`MAX_STRETCH`] less than once in 10¹⁹.
@@ -16,6 +17,13 @@ const MAX_FREEDOM: f64 = 1e15;
 
 /// Keeps every draw finite.
 const MAX_STRETCH: f64 = MAX_NORMAL / Ziggurat::MAX;
+
+/// The words of one chi-square value.
+const CHI_WORDS: usize = 2;
+
+/// Draws with at most `SHORT_WIDTH` normals are made `GROUP` at a time.
+const SHORT_WIDTH: usize = 24;
+const GROUP: usize = 64;
 
 /// The multivariate Student t law: `location` + Y/√(χ²/ν), where Y is a centred Gaussian vector whose
 /// covariance is the matrix `scale`, and χ² has ν degrees of freedom.
@@ -75,6 +83,12 @@ impl MultivariateT {
             MIN_FREEDOM,
             MAX_FREEDOM,
         )?)?)
+    }
+
+    #[inline]
+    fn stretch(&self, normals: &mut [f64], chi_square: f64) {
+        let stretch = (self.freedom() / chi_square).sqrt().min(MAX_STRETCH);
+        normals.iter_mut().for_each(|z| *z *= stretch);
     }
 
     /// The number of coordinates.
@@ -142,11 +156,54 @@ impl Draw for MultivariateT {
     }
 
     fn draw_normals<R: Rng + ?Sized>(&self, rng: &mut R, normals: &mut [f64]) {
-        for normals in normals.chunks_exact_mut(self.width()) {
-            self.normal.draw_normals(rng, normals);
-            let stretch = (self.freedom() / self.chi_squared.sample(rng)).sqrt().min(MAX_STRETCH);
-            normals.iter_mut().for_each(|z| *z *= stretch);
+        let width = self.width();
+        if normals.len() == width || width > SHORT_WIDTH {
+            for normals in normals.chunks_exact_mut(width) {
+                self.normal.draw_normals(rng, normals);
+                self.stretch(normals, self.chi_squared.sample(rng));
+            }
+            return;
         }
+        // The words of short draws are drawn together and then sorted, so that each of the two
+        // laws gets one long run of its own.
+        let mut words = [[0; 8]; GROUP * (SHORT_WIDTH + CHI_WORDS)];
+        let mut chi_words = [[[0; 8]; CHI_WORDS]; GROUP];
+        let mut chi_squares = [0.0; GROUP];
+        for normals in normals.chunks_mut(GROUP * width) {
+            let count = normals.len() / width;
+            rng.fill_bytes(words[..count * (width + CHI_WORDS)].as_flattened_mut());
+            for (draw, chi_words) in chi_words[..count].iter_mut().enumerate() {
+                let first = draw * (width + CHI_WORDS);
+                chi_words.copy_from_slice(&words[first + width..][..CHI_WORDS]);
+                words.copy_within(first..first + width, draw * width);
+            }
+            self.normal.draw_normals(&mut Replay(words.as_flattened()), normals);
+            let mut replay = Replay(chi_words.as_flattened().as_flattened());
+            self.chi_squared.fill(&mut replay, &mut chi_squares[..count]);
+            for (normals, &chi_square) in normals.chunks_exact_mut(width).zip(&chi_squares) {
+                self.stretch(normals, chi_square);
+            }
+        }
+    }
+}
+
+/// A generator that gives out bytes that were drawn before.
+struct Replay<'a>(&'a [u8]);
+
+impl TryRng for Replay<'_> {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        utils::next_word_via_fill(self)
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        utils::next_word_via_fill(self)
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        bytes.copy_from_slice(self.0.split_off(..bytes.len()).expect("enough words were drawn"));
+        Ok(())
     }
 }
 

@@ -10,11 +10,11 @@ use ndarray::ArrayView2;
 
 /// The panels that are finished together. They stay in the second-level cache while the earlier
 /// ones stream past once.
-const GROUP: usize = 4;
+const GROUP: usize = 6;
 
 /// The lower factor, from the lower triangle of `matrix`; `None` if a pivot is not positive.
 pub(crate) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Panels> {
-    let mut factor = Panels::pack(matrix, |i| i + 1);
+    let mut factor = Panels::lower(matrix);
     let panels = &mut factor.panels[..];
     fearless_simd::dispatch!(level(), simd => factor_in_place(simd, panels))?;
     Some(factor)
@@ -66,14 +66,16 @@ fn sums<S: Simd, const P: usize, const R: usize>(
     len: usize,
 ) -> [[f64x8<S>; R]; P] {
     let pivots = &pivots[..len];
-    accumulate(
+    let mut sums = [[f64x8::splat(simd, 0.0); R]; P];
+    accumulate::<S, 0, P, R>(
         simd,
-        [[f64x8::splat(simd, 0.0); R]; P],
+        &mut sums,
         panels,
         0..len,
         #[inline(always)]
         |k, r| pivots[k].0[(first_lane + r) % LANES],
-    )
+    );
+    sums
 }
 
 /// Finishes the eight columns of `panels` below the diagonal block of the finished panel `pivots`.

@@ -12,7 +12,7 @@ fn mirrored(matrix: ArrayView2<'_, f64>) -> Array2<f64> {
 /// The lower Cholesky factor.
 pub(crate) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Panels> {
     let lower = matrix.as_standard_layout().into_owned().cholesky_into(UPLO::Lower).ok()?;
-    Some(Panels::pack(lower.view(), |i| i + 1))
+    Some(Panels::lower(lower.view()))
 }
 
 /// The `rank` leading eigenvectors as rows, each as long as the square root of its eigenvalue, and

@@ -3,6 +3,7 @@
 //! BLAS, LAPACK and `ndarray`'s `dot` pick their order, and whether to fuse a multiply with an add,
 //! by the CPU. So their last bits differ between machines, and they cannot serve here.
 
+mod apply;
 mod cholesky;
 mod jacobi;
 #[cfg(feature = "lapack")]

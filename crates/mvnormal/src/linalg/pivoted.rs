@@ -88,7 +88,7 @@ pub(crate) fn pivoted_cholesky(
         }
     }
     copy_twins(matrix, &mut rows);
-    Ok(Triangle { rows, order, rank })
+    Ok(Triangle::ordered(rows, order, rank))
 }
 
 /// Passes if the factor's `rows` for the variables that were no pivots reproduce their covariances.

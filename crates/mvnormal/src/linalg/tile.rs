@@ -29,29 +29,29 @@ pub(super) fn level() -> fearless_simd::Level {
     fearless_simd::Level::baseline()
 }
 
-/// For each `k` of `range`, adds column `k` of panel `p` times `weight(k, r)` to `sums[p][r]`.
+/// For each `k` of `range`, adds column `k` of panel `p` times `weight(k, r)` to `sums[p][r]`. The
+/// panels before `FIRST` are left out.
 #[inline(always)]
-pub(super) fn accumulate<S: Simd, const P: usize, const R: usize>(
+pub(super) fn accumulate<S: Simd, const FIRST: usize, const P: usize, const R: usize>(
     simd: S,
-    mut sums: [[f64x8<S>; R]; P],
+    sums: &mut [[f64x8<S>; R]; P],
     mut panels: [&[Column]; P],
     range: std::ops::Range<usize>,
     weight: impl Fn(usize, usize) -> f64,
-) -> [[f64x8<S>; R]; P] {
-    for panel in &mut panels {
-        *panel = &panel[..range.end];
+) {
+    for p in FIRST..P {
+        panels[p] = &panels[p][..range.end];
     }
     for k in range {
         let mut columns = [f64x8::splat(simd, 0.0); P];
-        for p in 0..P {
+        for p in FIRST..P {
             columns[p] = panels[p][k].load(simd);
         }
         for r in 0..R {
             let weight = f64x8::splat(simd, weight(k, r));
-            for p in 0..P {
+            for p in FIRST..P {
                 sums[p][r] += columns[p] * weight;
             }
         }
     }
-    sums
 }

@@ -1,8 +1,9 @@
 //! A factor in triangular form: what densities and conditional laws are computed from.
 
 use super::vector::{add_scaled, dot, largest, unit_scale};
-use super::{row, row_mut};
+use super::{Panels, row, row_mut};
 use ndarray::Array2;
+use std::sync::OnceLock;
 
 /// A factor with a row for each variable, which is lower triangular on the rows listed in `order`.
 #[derive(Clone, Debug)]
@@ -12,12 +13,20 @@ pub(crate) struct Triangle {
     pub order: Vec<usize>,
     /// How many pivots there are.
     pub rank: usize,
+    /// The pivots' rows, packed for [`solve`](Self::solve) on its first call.
+    square: OnceLock<Panels>,
 }
 
 impl Triangle {
     /// Takes a square lower triangular matrix with no zero on its diagonal.
     pub(crate) fn lower(rows: Array2<f64>) -> Self {
-        Self { order: (0..rows.nrows()).collect(), rank: rows.nrows(), rows }
+        let size = rows.nrows();
+        Self::ordered(rows, (0..size).collect(), size)
+    }
+
+    /// Takes rows that are triangular already.
+    pub(super) fn ordered(rows: Array2<f64>, order: Vec<usize>, rank: usize) -> Self {
+        Self { rows, order, rank, square: OnceLock::new() }
     }
 
     /// Makes the rows of `candidates` triangular by Householder reflections from the right, which
@@ -65,7 +74,7 @@ impl Triangle {
         for (mut row, &scale) in rows.rows_mut().into_iter().zip(&scales) {
             row /= scale;
         }
-        Self { rows, order, rank }
+        Self::ordered(rows, order, rank)
     }
 
     /// Drops the columns after the last pivot's.
@@ -76,11 +85,12 @@ impl Triangle {
 
     /// The standard normals that give each pivot variable its `deviation` from the mean.
     pub(crate) fn solve(&self, deviation: impl Fn(usize) -> f64) -> Vec<f64> {
-        let mut normals = Vec::with_capacity(self.rank);
-        for (k, &i) in self.order[..self.rank].iter().enumerate() {
-            let row = row(&self.rows, i);
-            normals.push((deviation(i) - dot(&normals, row)) / row[k]);
-        }
+        let pivots = &self.order[..self.rank];
+        let square = self.square.get_or_init(|| {
+            Panels::pack((self.rank, self.rank), |k| self.rows.row(pivots[k]), |k| k + 1)
+        });
+        let mut normals: Vec<f64> = pivots.iter().map(|&i| deviation(i)).collect();
+        square.solve(&mut normals);
         normals
     }
 

@@ -271,6 +271,7 @@ impl MultivariateNormal {
     }
 
     /// Like [`Draw::apply`], around another mean.
+    #[inline]
     pub(crate) fn apply_around(&self, mean: &[f64], normals: &[f64], out: &mut [f64]) {
         match &self.factor {
             Factor::Dense(dense) => dense.panels.apply(mean, normals, out),

@@ -101,6 +101,16 @@ impl Plan {
 
     /// Writes paths around `mean`. The paths, and their normals, lie one after the other.
     pub(super) fn paths(&self, mean: &[f64], normals: &[f64], out: &mut [f64]) {
+        prng::simd::vectorize_into(
+            normals,
+            out,
+            #[inline(always)]
+            |normals, out| self.run_all(mean, normals, out),
+        );
+    }
+
+    #[inline(always)]
+    fn run_all(&self, mean: &[f64], normals: &[f64], out: &mut [f64]) {
         let len = mean.len();
         let mut groups = out.chunks_exact_mut(TOGETHER * len);
         let mut inputs = normals.chunks_exact(TOGETHER * len);
@@ -114,6 +124,7 @@ impl Plan {
     }
 
     /// Writes `P` paths.
+    #[inline(always)]
     fn run<const P: usize>(&self, mean: &[f64], normals: &[f64], out: &mut [f64]) {
         let len = mean.len();
         let normals: [&[f64]; P] = std::array::from_fn(|p| &normals[p * len..][..len]);
