@@ -5,14 +5,13 @@ use special_fns::*;
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// No allowance is made for conditioning: the arguments are exact.
 #[test]
 fn tails_logarithms_and_inverses_match_mpmath() {
     let mut count = 0;
     for case in conformance::all_cases(table::INCOMPLETE) {
         for entry in &case.entries {
             let Some(found) = table::incomplete(&case, entry) else { continue };
-            assert!(entry.error(found) <= 1e-12, "{case}: {found} for {entry:?}");
+            assert!(entry.error(found) <= table::INCOMPLETE_TOLERANCE, "{case}: {found} for {entry:?}");
             count += 1;
         }
     }

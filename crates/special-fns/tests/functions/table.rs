@@ -10,6 +10,9 @@ use special_fns::*;
 
 pub(crate) const INCOMPLETE: &str = include_str!("../reference/incomplete.txt");
 
+/// The relative error allowed there. No allowance is made for conditioning.
+pub(crate) const INCOMPLETE_TOLERANCE: f64 = 1e-12;
+
 /// The reference values of one function on one range.
 pub(crate) struct Group {
     pub(crate) name: &'static str,
