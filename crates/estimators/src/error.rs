@@ -33,6 +33,18 @@ pub enum Error {
     },
     /// Every value was finite, but their sum or their spread was not.
     Overflow,
+    /// Every importance weight was zero.
+    ZeroWeights,
+    /// The mean that a ratio divides by was zero.
+    ZeroDenominator,
+    /// Different parts of a run put its quantile so far apart that their values cannot have one law.
+    Drift,
+    /// The run was stopped before it had any estimate.
+    #[non_exhaustive]
+    Interrupted {
+        /// What stopped it.
+        reason: crate::StopReason,
+    },
     /// Two things were asked for that do not go together.
     #[non_exhaustive]
     Unsupported {
@@ -196,6 +208,14 @@ impl fmt::Display for Error {
             Self::Overflow => {
                 f.write_str("the values are too large to sum: scale them below 1e300")
             }
+            Self::ZeroWeights => f.write_str(
+                "every log-weight is −∞, but one must be finite: the proposal never reached the target",
+            ),
+            Self::ZeroDenominator => f.write_str("the denominator's mean is 0, but must not be"),
+            Self::Drift => f.write_str(
+                "the law of the values changed during the run, but a quantile needs it to stay the same",
+            ),
+            Self::Interrupted { reason } => write!(f, "there is no estimate yet: {reason}"),
             Self::Unsupported { what, with } => {
                 write!(f, "{what} cannot be combined with {with}")
             }

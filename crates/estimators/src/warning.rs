@@ -33,6 +33,41 @@ pub enum Warning {
         /// The shape of a generalised Pareto law fitted to the largest weights.
         pareto_k: f64,
     },
+    /// The values vary, but the method has cancelled all of that variation, to within rounding. Either
+    /// the estimate is exact, or its error lies in something that no sample has shown.
+    NoVariationLeft,
+    /// The samples of a control variate contradict the mean that was given for it.
+    #[non_exhaustive]
+    ControlMismatch {
+        /// Its index among the controls.
+        control: usize,
+        /// Its mean in the samples.
+        found: f64,
+    },
+    /// The denominator of a ratio is not known well enough for the delta method.
+    #[non_exhaustive]
+    UncertainDenominator {
+        /// Its standard error, as a fraction of its size.
+        relative_error: f64,
+    },
+    /// Too few samples lie beyond a quantile.
+    #[non_exhaustive]
+    FewInTail {
+        /// How many do.
+        count: u64,
+    },
+    /// The passes of VEGAS differ by more than their errors allow.
+    #[non_exhaustive]
+    InconsistentPasses {
+        /// The chance of such a difference.
+        p_value: f64,
+    },
+    /// The estimate is not zero, but too small for a float to hold all its digits.
+    #[non_exhaustive]
+    Underflow {
+        /// The logarithm of its magnitude.
+        ln_magnitude: f64,
+    },
     /// The batches of a series are too short for their means to be independent.
     #[non_exhaustive]
     CorrelatedBatches {
@@ -66,6 +101,26 @@ impl fmt::Display for Warning {
                 "the weights are degenerate (effective sample size {effective_samples:.1}, \
                  Pareto k {pareto_k:.2}): {DOUBT}"
             ),
+            Self::NoVariationLeft => {
+                write!(f, "no variation is left to measure the error by: {DOUBT}")
+            }
+            Self::ControlMismatch { control, found } => write!(
+                f,
+                "control {control} has the mean {found:e}, which is not the one given: the estimate \
+                 is biased"
+            ),
+            Self::UncertainDenominator { relative_error } => {
+                write!(f, "the denominator is uncertain by {:.0}%: {DOUBT}", 100.0 * relative_error)
+            }
+            Self::FewInTail { count } => {
+                write!(f, "too few values lie beyond the quantile ({count}): {DOUBT}")
+            }
+            Self::InconsistentPasses { p_value } => {
+                write!(f, "the passes disagree (p = {p_value:.1e}): {DOUBT}")
+            }
+            Self::Underflow { ln_magnitude } => {
+                write!(f, "the estimate underflows: its magnitude is exp({ln_magnitude:.3})")
+            }
             Self::CorrelatedBatches { correlation } => write!(
                 f,
                 "neighbouring batches are correlated ({correlation:.2}), so they are too short: \

@@ -58,6 +58,8 @@ pub enum StopReason {
     TimeLimit,
     /// It was cancelled.
     Cancelled,
+    /// A multilevel run reached its finest level, and the bias there is too large for its tolerance.
+    LevelLimit,
     /// It was the replay of one sample.
     Replayed,
     /// It took all the samples of its shard, which are only a part of the run.
@@ -71,6 +73,7 @@ impl fmt::Display for StopReason {
             Self::Tolerance => "tolerance met",
             Self::TimeLimit => "time limit reached",
             Self::Cancelled => "cancelled",
+            Self::LevelLimit => "finest level reached",
             Self::Replayed => "replay",
             Self::Shard => "shard complete",
         })
