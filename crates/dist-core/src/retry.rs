@@ -96,28 +96,77 @@ pub fn fill<const W: usize, R: Rng + ?Sized, T>(
     );
 }
 
-/// Calls `visit` with the index of each flag that is 1, in order. Flags are 0 or 1, and all from
-/// `len` on are 0. For Ulam's own kernels: it is no part of the stable interface.
+/// Calls `visit` with the index of each flag that is 1, in no useful order. Flags are 0 or 1, and
+/// all from `len` on are 0. For Ulam's own kernels: it is no part of the stable interface.
 #[doc(hidden)]
 #[inline(always)]
 pub fn each_flagged(flags: &[u8; CHUNK_LEN], len: usize, mut visit: impl FnMut(usize)) {
-    for (group, flags) in flags.as_chunks::<64>().0[..len.div_ceil(64)].iter().enumerate() {
-        let mut mask = to_bitmask(flags);
+    // Flag 8·i + k of a group becomes bit 8·k + i of its mask.
+    let mut masks = [0u64; CHUNK_LEN / 64];
+    for (mask, group) in masks.iter_mut().zip(flags.as_chunks::<64>().0).take(len.div_ceil(64)) {
+        for (i, bytes) in group.as_chunks::<8>().0.iter().enumerate() {
+            *mask |= u64::from_le_bytes(*bytes) << i;
+        }
+    }
+    for (group, mut mask) in masks.into_iter().enumerate() {
         while mask != 0 {
-            visit(64 * group + mask.trailing_zeros() as usize);
+            let bit = mask.trailing_zeros() as usize;
+            visit(64 * group + 8 * (bit % 8) + bit / 8);
             mask &= mask - 1;
         }
     }
 }
 
-/// Bit `i` of the result is `flags[i]`, which is 0 or 1.
+/// Mends the flagged elements of `out`, for a method whose first attempt fails often. For Ulam's
+/// own kernels, inside [`vectorize_into`](prng::simd::vectorize_into): it is no part of the stable
+/// interface.
+///
+/// `state` gives what is known of a flagged element, from its index and what it holds. The states
+/// are packed, and `round` runs on them in vectors: it gives a value, and whether that is the one
+/// which `retry` would give. The rest go to `retry`, one by one.
+#[doc(hidden)]
 #[inline(always)]
-fn to_bitmask(flags: &[u8; 64]) -> u64 {
-    // The product moves the low bit of byte k to bit 56 + k, and no two of its terms collide.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut mask = 0;
-    for (i, bytes) in flags.as_chunks::<8>().0.iter().enumerate() {
-        mask |= (u64::from_le_bytes(*bytes).wrapping_mul(GATHER) >> 56) << (8 * i);
+pub fn mend<const K: usize, T: Copy + Default>(
+    flags: &[u8; CHUNK_LEN],
+    out: &mut [T],
+    state: impl Fn(usize, T) -> [u64; K],
+    round: impl Fn([u64; K]) -> (T, bool),
+    retry: impl Fn([u64; K]) -> T,
+) {
+    const BATCH: usize = 8;
+    let (mut indices, mut count) = ([0u8; CHUNK_LEN], 0);
+    each_flagged(flags, out.len(), |index| {
+        indices[count % CHUNK_LEN] = index as u8;
+        count += 1;
+    });
+    for batch in indices[..count].chunks(BATCH) {
+        let mut columns = [[0; BATCH]; K];
+        for (lane, &index) in batch.iter().enumerate() {
+            let words = state(index.into(), out[usize::from(index)]);
+            for (column, word) in columns.iter_mut().zip(words) {
+                column[lane] = word;
+            }
+        }
+        let (mut values, mut done) = ([T::default(); BATCH], [0u64; BATCH]);
+        // A lone state is quicker by itself.
+        if batch.len() > 1 {
+            for lane in 0..BATCH {
+                let (value, stands) = round(row(&columns, lane));
+                (values[lane], done[lane]) = (value, u64::from(stands));
+            }
+        }
+        for (lane, &index) in batch.iter().enumerate() {
+            let value = if done[lane] == 1 { values[lane] } else { retry(row(&columns, lane)) };
+            out[usize::from(index)] = value;
+        }
     }
-    mask
+}
+
+#[inline(always)]
+fn row<const K: usize, const N: usize>(columns: &[[u64; N]; K], lane: usize) -> [u64; K] {
+    let mut words = [0; K];
+    for (word, column) in words.iter_mut().zip(columns) {
+        *word = column[lane];
+    }
+    words
 }

@@ -1,9 +1,8 @@
 use crate::limits::positive_within;
-use crate::stages::{normal, normals, staged_sampler};
+use crate::stages::{column, normal, normals, staged_sampler, update_by_words, with_scratch};
 use crate::tail::{Tail, functions, least, reached};
 use dist_core::{Moments, ParameterError, Support};
 use prng::bulk::Chunk;
-use prng::simd::vectorize_into;
 use prng::to_uniform_open;
 use special_fns::{ln, mills_ratio, normal_ln_pdf, sqrt};
 
@@ -61,16 +60,15 @@ impl InverseGaussian {
     fn values(&self, chunk: Chunk<'_, 2>, out: &mut [f64]) {
         let law = *self;
         normals(chunk, 0, out);
-        vectorize_into(
-            chunk.as_bytes(),
-            out,
-            #[inline(always)]
-            move |bytes, out| {
-                for (slot, [_, second]) in out.iter_mut().zip(bytes) {
-                    *slot = law.root(*slot, u64::from_le_bytes(*second));
-                }
-            },
-        );
+        with_scratch(out.len(), |[words]| {
+            column::<2, 1>(chunk, words);
+            update_by_words(
+                out,
+                words,
+                #[inline(always)]
+                move |z, word| law.root(z, word),
+            );
+        });
     }
 
     /// √(shape/x)·(x + `shift`)/mean.

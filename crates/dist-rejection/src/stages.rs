@@ -38,6 +38,37 @@ pub(crate) fn normals<const W: usize>(chunk: Chunk<'_, W>, position: usize, out:
     ziggurat::transform::<Ziggurat, W>(chunk, position, out, -0.0, 1.0);
 }
 
+/// Sets each element of `out` to its word at position `P`. A kernel that read them from the chunk
+/// would leave its last vectors to scalar code, for fear of reading past the end.
+#[inline(never)]
+pub(crate) fn column<const W: usize, const P: usize>(chunk: Chunk<'_, W>, out: &mut [u64]) {
+    vectorize_into(
+        chunk.as_bytes(),
+        out,
+        #[inline(always)]
+        |bytes, out| {
+            for (slot, words) in out.iter_mut().zip(bytes) {
+                *slot = u64::from_le_bytes(words[P]);
+            }
+        },
+    );
+}
+
+/// Replaces each element `x` of `out` by `formula(x, word)`, on vector instructions.
+#[inline(always)]
+pub(crate) fn update_by_words(out: &mut [f64], words: &[u64], formula: impl Fn(f64, u64) -> f64) {
+    vectorize_into(
+        words,
+        out,
+        #[inline(always)]
+        move |words, out| {
+            for (slot, &word) in out.iter_mut().zip(words) {
+                *slot = formula(*slot, word);
+            }
+        },
+    );
+}
+
 /// Replaces each element `x` of `out` by `formula(x, row)`, where `row` holds the matching element
 /// of each of the `columns`. It runs on vector instructions: mark `formula` `#[inline(always)]`.
 #[inline(always)]

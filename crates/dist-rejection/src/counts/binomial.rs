@@ -1,5 +1,5 @@
 use super::expansion::Expansion;
-use super::inversion::{Count, Inversion};
+use super::inversion::{Count, Inversion, Walkable};
 use super::walk::Walk;
 use super::{round, search_from_normal, to_float};
 use crate::incomplete::{Share, beta_tail};
@@ -126,21 +126,6 @@ impl Count for Trials {
         self.n * (self.chance.smaller * (1.0 - self.chance.smaller))
     }
 
-    fn support(&self) -> (u64, u64) {
-        match (self.n as u64, self.chance) {
-            (n, Chance { smaller: 0.0, of_failure: true }) => (n, n),
-            (_, Chance { smaller: 0.0, of_failure: false }) => (0, 0),
-            (n, _) => (0, n),
-        }
-    }
-
-    fn tail(&self, tail: Tail, k: u64) -> f64 {
-        let (a, b, Chance { smaller, of_failure }) =
-            (k as f64 + 1.0, self.n - k as f64, self.chance);
-        let (a, b) = if of_failure { (b, a) } else { (a, b) };
-        beta_tail(tail.flipped_if(!of_failure), a, b, smaller)
-    }
-
     #[inline(always)]
     fn expansion(&self) -> Expansion {
         let (n, Chance { smaller: p, of_failure }) = (self.n, self.chance);
@@ -155,6 +140,23 @@ impl Count for Trials {
         let (skew, product) = (sign * (1.0 - 2.0 * p), p * (1.0 - p));
         let ratios = [skew, 1.0 - 6.0 * product, skew * (1.0 - 12.0 * product)];
         Expansion::new(base, sign * excess, self.variance(), ratios)
+    }
+}
+
+impl Walkable for Trials {
+    fn support(&self) -> (u64, u64) {
+        match (self.n as u64, self.chance) {
+            (n, Chance { smaller: 0.0, of_failure: true }) => (n, n),
+            (_, Chance { smaller: 0.0, of_failure: false }) => (0, 0),
+            (n, _) => (0, n),
+        }
+    }
+
+    fn tail(&self, tail: Tail, k: u64) -> f64 {
+        let (a, b, Chance { smaller, of_failure }) =
+            (k as f64 + 1.0, self.n - k as f64, self.chance);
+        let (a, b) = if of_failure { (b, a) } else { (a, b) };
+        beta_tail(tail.flipped_if(!of_failure), a, b, smaller)
     }
 
     #[inline(always)]

@@ -1,5 +1,5 @@
 use super::expansion::Expansion;
-use super::inversion::{Count, Inversion};
+use super::inversion::{Count, Inversion, Walkable};
 use super::search_from_normal;
 use super::walk::Walk;
 use crate::incomplete::Share;
@@ -166,6 +166,20 @@ impl Count for Urn {
         (few * many) * ((total - few) * (total - many)) / (total * total * (total - 1.0)).max(1.0)
     }
 
+    fn expansion(&self) -> Expansion {
+        let (product, total) = (self.few as u128 * self.many as u128, self.total as u128);
+        let (whole, excess) =
+            ((product / total) as u64, (product % total) as u64 as f64 / self.total);
+        let [r3, r4, r5] = self.cumulant_ratios();
+        if self.descending {
+            Expansion::new(self.start - whole, -excess, self.variance(), [-r3, r4, -r5])
+        } else {
+            Expansion::new(self.start + whole, excess, self.variance(), [r3, r4, r5])
+        }
+    }
+}
+
+impl Walkable for Urn {
     fn support(&self) -> (u64, u64) {
         let (start, width) = (self.start, self.few as u64);
         if self.descending { (start - width, start) } else { (start, start + width) }
@@ -178,18 +192,6 @@ impl Count for Urn {
         let upwards = above <= below;
         let ln_sum = self.ln_sum(j + u64::from(upwards), upwards);
         tail.flipped_if(self.descending).given_ln(upwards, ln_sum)
-    }
-
-    fn expansion(&self) -> Expansion {
-        let (product, total) = (self.few as u128 * self.many as u128, self.total as u128);
-        let (whole, excess) =
-            ((product / total) as u64, (product % total) as u64 as f64 / self.total);
-        let [r3, r4, r5] = self.cumulant_ratios();
-        if self.descending {
-            Expansion::new(self.start - whole, -excess, self.variance(), [-r3, r4, -r5])
-        } else {
-            Expansion::new(self.start + whole, excess, self.variance(), [r3, r4, r5])
-        }
     }
 
     fn walk(&self) -> Walk {

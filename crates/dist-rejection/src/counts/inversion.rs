@@ -1,5 +1,5 @@
-//! The sampler of the Poisson, binomial and hypergeometric laws: one word, and no rejection but
-//! that of the ziggurat. A narrow law takes a [`Walk`], and any other an [`Expansion`].
+//! The sampler of the counts: one word, and no rejection but that of the ziggurat. A narrow law
+//! takes a [`Walk`], and any other an [`Expansion`].
 
 use super::expansion::Expansion;
 use super::walk::{FAR, MAX_STEPS, Walk};
@@ -12,19 +12,14 @@ use prng::simd::vectorize_into;
 /// From this variance on, the expansion is used. Part of the algorithm: another gives other values.
 pub(super) const WIDE: f64 = 6.0;
 
-/// What the sampler needs of a law. The methods that vector loops call must be branch-free.
-pub(super) trait Count: Copy {
-    fn variance(&self) -> f64;
-
+/// What a walk needs of a law. The methods that vector loops call must be branch-free.
+pub(super) trait Walkable: Copy {
     fn support(&self) -> (u64, u64);
 
     /// A tail at a `k` of the support, short of its upper end.
     fn tail(&self, tail: Tail, k: u64) -> f64;
 
-    /// Right if the variance is at least [`WIDE`].
-    fn expansion(&self) -> Expansion;
-
-    /// Right if it is less.
+    /// Right if the law is narrow.
     fn walk(&self) -> Walk;
 
     /// The further factor of the walk's step `j`.
@@ -32,6 +27,14 @@ pub(super) trait Count: Copy {
     fn damp(&self, _j: f64) -> f64 {
         1.0
     }
+}
+
+/// A law that is a sum of independent Bernoulli variables.
+pub(super) trait Count: Walkable {
+    fn variance(&self) -> f64;
+
+    /// Right if the variance is at least [`WIDE`].
+    fn expansion(&self) -> Expansion;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,42 +73,47 @@ impl<C: Count> Inversion<C> {
 
     #[inline(always)]
     pub(super) fn values(&self, chunk: Chunk<'_, 1>, out: &mut [u64]) {
-        let mut unsure = [0; CHUNK_LEN];
         match &self.method {
-            Method::Walk(walk) => {
-                // The sums that all but one value in 256 stay under.
-                let (mut totals, mut place, mut len) = ([0.0; MAX_STEPS], walk.begin(), 0);
-                while len == 0 || totals[len - 1] < 1.0 - 1.0 / 256.0 {
-                    totals[len] = place.total.min(FAR);
-                    walk.advance(&mut place, len, |j| self.law.damp(j));
-                    len += 1;
-                }
-                walk_all(walk, &totals[..len], chunk, out, &mut unsure);
-                each_flagged(&unsure, out.len(), |i| {
-                    out[i] = walked(self.law, walk, chunk.get(i)[0])
-                });
-            }
+            Method::Walk(walk) => all_walked(self.law, walk, chunk.as_bytes().as_flattened(), out),
             Method::Expansion(expansion) => with_scratch(out.len(), |[z]| {
                 normals(chunk, 0, z);
-                expand_all(*expansion, z, out, &mut unsure);
+                let unsure = expand_all(*expansion, z, out);
                 each_flagged(&unsure, out.len(), |i| out[i] = settled(self.law, z[i]));
             }),
         }
     }
 }
 
+/// The value of a narrow law for one word.
 #[inline(always)]
-fn walked<C: Count>(law: C, walk: &Walk, word: u64) -> u64 {
+pub(super) fn walked(law: impl Walkable, walk: &Walk, word: u64) -> u64 {
     let level = walk.level(word);
-    if level > FAR {
+    let steps = walk.steps(level, |j| law.damp(j));
+    if level > FAR || steps == MAX_STEPS as u64 {
         return walked_far(law, walk.descending, !walk.orient(word));
     }
-    walk.count(walk.steps(level, |j| law.damp(j)))
+    walk.count(steps)
+}
+
+/// Sets each element of `out` to the [`walked`] value of its word, given as little-endian bytes.
+#[inline(always)]
+pub(super) fn all_walked(law: impl Walkable, walk: &Walk, words: &[[u8; 8]], out: &mut [u64]) {
+    // Enough sums that all but one value in 128 stay under the last.
+    let (mut totals, mut place, mut len) = ([0.0; MAX_STEPS], walk.begin(), 0);
+    while len == 0 || (len < MAX_STEPS && totals[len - 1] < 1.0 - 1.0 / 128.0) {
+        for step in len..len + PASS {
+            totals[step] = place.total.min(FAR);
+            walk.advance(&mut place, step, |j| law.damp(j));
+        }
+        len += PASS;
+    }
+    let unsure = count_totals(*walk, &totals[..len], words, out);
+    each_flagged(&unsure, out.len(), |i| out[i] = walked(law, walk, u64::from_le_bytes(words[i])));
 }
 
 /// The count at the far end of a walk that has `rest`/2⁶⁴ of the probability beyond it.
 #[cold]
-fn walked_far<C: Count>(law: C, descending: bool, rest: u64) -> u64 {
+fn walked_far(law: impl Walkable, descending: bool, rest: u64) -> u64 {
     let (upper, p) = (!descending, (rest as f64 + 0.5) / (1u128 << 64) as f64);
     let (low, high) = law.support();
     let guess = Some(if descending { high } else { low });
@@ -117,8 +125,9 @@ fn settled<C: Count>(law: C, z: f64) -> u64 {
     law.expansion().settle(z, law.support(), |tail, k| law.tail(tail, k))
 }
 
-fn expand_all(expansion: Expansion, z: &[f64], out: &mut [u64], unsure: &mut [u8; CHUNK_LEN]) {
-    *unsure = vectorize_into(
+/// Sets `out` to the attempts for `z`, and flags those that are not sure.
+fn expand_all(expansion: Expansion, z: &[f64], out: &mut [u64]) -> [u8; CHUNK_LEN] {
+    vectorize_into(
         z,
         out,
         #[inline(always)]
@@ -130,57 +139,46 @@ fn expand_all(expansion: Expansion, z: &[f64], out: &mut [u64], unsure: &mut [u8
             }
             unsure
         },
-    );
+    )
 }
 
+/// The sums of a walk that one pass over a chunk compares with.
+const PASS: usize = 4;
+
 /// Counts the `totals` under each word's level, and flags the words that pass them all.
-fn walk_all(
-    walk: &Walk,
-    totals: &[f64],
-    chunk: Chunk<'_, 1>,
-    out: &mut [u64],
-    unsure: &mut [u8; CHUNK_LEN],
-) {
-    let walk = *walk;
-    with_scratch(out.len(), |[levels]: [&mut [f64]; 1]| {
-        *unsure = vectorize_into(
-            chunk.as_bytes(),
-            out,
-            #[inline(always)]
-            move |bytes, out| {
-                for ((level, slot), [word]) in levels.iter_mut().zip(&mut *out).zip(bytes) {
-                    (*level, *slot) = (walk.level(u64::from_le_bytes(*word)), 0);
-                }
-                for block in totals.chunks(8) {
-                    let mut padded = [1.0; 8];
-                    padded[..block.len()].copy_from_slice(block);
-                    for (steps, &level) in out.iter_mut().zip(&*levels) {
-                        for total in padded {
-                            *steps += u64::from(level > total);
-                        }
+fn count_totals(walk: Walk, totals: &[f64], words: &[[u8; 8]], out: &mut [u64]) -> [u8; CHUNK_LEN] {
+    vectorize_into(
+        words,
+        out,
+        #[inline(always)]
+        move |words, out| {
+            out.fill(0);
+            for &pass in totals.as_chunks::<PASS>().0 {
+                for (steps, &word) in out.iter_mut().zip(words) {
+                    let level = walk.level(u64::from_le_bytes(word));
+                    for total in pass {
+                        *steps += u64::from(level > total);
                     }
                 }
-                let mut unsure = [0; CHUNK_LEN];
-                for (slot, flag) in out.iter_mut().zip(&mut unsure) {
-                    *flag = u8::from(*slot == totals.len() as u64);
-                    *slot = walk.count(*slot);
-                }
-                unsure
-            },
-        );
-    });
+            }
+            let mut unsure = [0; CHUNK_LEN];
+            for (slot, flag) in out.iter_mut().zip(&mut unsure) {
+                *flag = u8::from(*slot == totals.len() as u64);
+                *slot = walk.count(*slot);
+            }
+            unsure
+        },
+    )
 }
 
 /// Sets each element of `out` to the value of its own law, `law(parameter)`, for its word. `z`
-/// holds the normal values of the words.
+/// holds the normal values of the words. All but a few walks should end within `STEPS`.
 #[inline(always)]
-pub(super) fn values_of_each<C: Count>(
+pub(super) fn values_of_each<const STEPS: usize, C: Count>(
     law: impl Fn(f64) -> C + Copy,
     (parameters, words, z): (&[f64], &[u64], &[f64]),
     out: &mut [u64],
 ) {
-    /// All but a few walks end within so many steps.
-    const STEPS: usize = 16;
     vectorize_into(
         &(parameters, words, z),
         out,

@@ -133,7 +133,11 @@ impl Multinomial {
                     for ((word, z), &slot) in words.iter_mut().zip(&mut *z).zip(column) {
                         (*word, *z) = (slot, normal(slot));
                     }
-                    values_of_each(move |n| Trials { n, chance }, (left, words, z), counts);
+                    values_of_each::<16, _>(
+                        move |n| Trials { n, chance },
+                        (left, words, z),
+                        counts,
+                    );
                     let column = block[category..].iter_mut().step_by(dimension);
                     for ((left, &count), slot) in left.iter_mut().zip(&*counts).zip(column) {
                         (*left, *slot) = (*left - to_float(count), count);

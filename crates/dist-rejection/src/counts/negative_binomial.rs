@@ -1,19 +1,21 @@
-use super::inversion::{Inversion, values_of_each};
+use super::inversion::{Inversion, Walkable, all_walked, values_of_each, walked};
 use super::poisson::Arrivals;
 use super::search_from_normal;
+use super::walk::Walk;
 use crate::gamma_family::StandardGamma;
 use crate::incomplete::{Share, beta_tail};
 use crate::limits::{self, MAX_SIZE};
-use crate::stages::{normals, staged_sampler, with_scratch};
+use crate::stages::{column, normals, staged_sampler, with_scratch};
 use crate::tail::{Tail, functions};
 use dist_core::{Moments, ParameterError, Support, check};
 use prng::bulk::Chunk;
-use special_fns::ln;
+use special_fns::{exp_unchecked, ln, ln_unchecked};
 
 /// The negative binomial law: the failures before so many successes, in trials that each succeed
 /// with probability `p`. Three words for each value.
 ///
-/// It is drawn as a Poisson value whose mean is a gamma value, so `successes` need not be whole.
+/// `successes` need not be whole. A law whose mean and eight standard deviations add up to at most
+/// 48 is drawn by inversion, and any other as a Poisson value whose mean is a gamma value.
 ///
 /// ```
 /// use dist_rejection::{Moments, NegativeBinomial};
@@ -26,10 +28,38 @@ use special_fns::ln;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NegativeBinomial {
-    gamma: StandardGamma,
+    law: Failures,
+    method: Method,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Method {
+    Walk(Walk),
+    Mixture(StandardGamma),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Failures {
+    successes: f64,
     p: f64,
     /// (1 − p)/p.
     scale: f64,
+}
+
+impl Walkable for Failures {
+    fn support(&self) -> (u64, u64) {
+        (0, if self.p < 1.0 { u64::MAX } else { 0 })
+    }
+
+    fn tail(&self, tail: Tail, k: u64) -> f64 {
+        beta_tail(tail, self.successes, k as f64 + 1.0, self.p)
+    }
+
+    #[inline]
+    fn walk(&self) -> Walk {
+        let (first, q) = (exp_unchecked(self.successes * ln_unchecked(self.p)), 1.0 - self.p);
+        Walk { start: 0, descending: false, first, rise: self.successes * q, fall: -q }
+    }
 }
 
 impl NegativeBinomial {
@@ -49,45 +79,67 @@ impl NegativeBinomial {
             let error = ParameterError::new("NegativeBinomial", "p", p, rule);
             return Err(error.with_limit(reach / (reach + MAX_SIZE)));
         }
-        Ok(Self { gamma: StandardGamma::new(successes), p, scale: (1.0 - p) / p })
+        let law = Failures { successes, p, scale: (1.0 - p) / p };
+        let mean = successes * law.scale;
+        let narrow = mean < 48.0 && 64.0 * mean <= p * (48.0 - mean) * (48.0 - mean);
+        let method = if narrow {
+            Method::Walk(law.walk())
+        } else {
+            Method::Mixture(StandardGamma::new(successes))
+        };
+        Ok(Self { law, method })
     }
 
     /// The number of successes.
     pub fn successes(&self) -> f64 {
-        self.gamma.shape()
+        self.law.successes
     }
 
     /// The probability of a success.
     pub fn probability(&self) -> f64 {
-        self.p
+        self.law.p
     }
 
     #[inline(always)]
     fn value(&self, [first, second, third]: [u64; 3]) -> u64 {
-        Inversion::new(Arrivals(self.gamma.scaled([first, second], self.scale))).value([third])
+        match &self.method {
+            Method::Walk(walk) => walked(self.law, walk, third),
+            Method::Mixture(gamma) => {
+                let mean = gamma.scaled([first, second], self.law.scale);
+                Inversion::new(Arrivals(mean)).value([third])
+            }
+        }
     }
 
     #[inline(never)]
     fn values(&self, chunk: Chunk<'_, 3>, out: &mut [u64]) {
-        with_scratch(out.len(), |[means, z]| {
-            self.gamma.all_scaled(chunk, means, self.scale);
-            normals(chunk, 2, z);
-            with_scratch(out.len(), |[words]| {
-                chunk.zip_each(words.iter_mut(), |[_, _, third], word| *word = third);
-                values_of_each(Arrivals, (means, words, z), out);
-            });
-        });
+        match &self.method {
+            Method::Walk(walk) => with_scratch(out.len(), |[words]| {
+                for (slot, [_, _, third]) in words.iter_mut().zip(chunk.as_bytes()) {
+                    *slot = *third;
+                }
+                all_walked(self.law, walk, words, out);
+            }),
+            Method::Mixture(gamma) => with_scratch(out.len(), |[means, z]| {
+                gamma.all_scaled(chunk, means, self.law.scale);
+                normals(chunk, 2, z);
+                with_scratch(out.len(), |[words]| {
+                    column::<3, 2>(chunk, words);
+                    values_of_each::<11, _>(Arrivals, (means, words, z), out);
+                });
+            }),
+        }
     }
 
     fn ln_density(&self, k: u64) -> f64 {
         match k as f64 {
-            0.0 => self.successes() * ln(self.p),
-            k => Share::new(self.p).ln_kernel(self.successes(), k) - ln(k),
+            0.0 => self.successes() * ln(self.law.p),
+            k => Share::new(self.law.p).ln_kernel(self.successes(), k) - ln(k),
         }
     }
 
     fn tail(&self, tail: Tail, k: u64) -> f64 {
-        beta_tail(tail, self.successes(), k as f64 + 1.0, self.p)
+        self.law.tail(tail, k)
     }
 
     fn inverse(&self, upper: bool, p: f64) -> u64 {
@@ -100,16 +152,16 @@ functions!(NegativeBinomial, discrete);
 
 impl Moments for NegativeBinomial {
     fn mean(&self) -> Option<f64> {
-        Some(self.successes() * self.scale)
+        Some(self.successes() * self.law.scale)
     }
 
     fn variance(&self) -> Option<f64> {
-        Some(self.successes() * self.scale / self.p)
+        Some(self.successes() * self.law.scale / self.law.p)
     }
 }
 
 impl Support<u64> for NegativeBinomial {
     fn support(&self) -> (u64, u64) {
-        (0, if self.p < 1.0 { u64::MAX } else { 0 })
+        self.law.support()
     }
 }

@@ -1,5 +1,5 @@
 use super::expansion::Expansion;
-use super::inversion::{Count, Inversion};
+use super::inversion::{Count, Inversion, Walkable};
 use super::walk::Walk;
 use super::{round, search_from_normal};
 use crate::incomplete::{gamma_tail, ln_gamma_density};
@@ -89,18 +89,20 @@ impl Count for Arrivals {
         self.0
     }
 
+    #[inline(always)]
+    fn expansion(&self) -> Expansion {
+        let (whole, base) = round(self.0);
+        Expansion::new(base, self.0 - whole, self.0, [1.0; 3])
+    }
+}
+
+impl Walkable for Arrivals {
     fn support(&self) -> (u64, u64) {
         (0, if self.0 > 0.0 { u64::MAX } else { 0 })
     }
 
     fn tail(&self, tail: Tail, k: u64) -> f64 {
         gamma_tail(tail.flipped_if(true), k as f64 + 1.0, 1.0, self.0)
-    }
-
-    #[inline(always)]
-    fn expansion(&self) -> Expansion {
-        let (whole, base) = round(self.0);
-        Expansion::new(base, self.0 - whole, self.0, [1.0; 3])
     }
 
     #[inline(always)]

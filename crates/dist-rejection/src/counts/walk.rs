@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 use prng::to_uniform_open;
 
-/// No walk is longer. The longest is that of a hypergeometric law with mean 24 and variance 6.
+/// No walk is longer: a search of the distribution function takes over.
 pub(super) const MAX_STEPS: usize = 64;
 
 /// A walk is not trusted above this level, where the rounding of its sum would show in the tail.
@@ -71,7 +71,7 @@ impl Walk {
         place.total += place.mass;
     }
 
-    /// The steps to a `level` up to [`FAR`]. They are taken in fours, which mispredicts less.
+    /// The steps to `level`, or [`MAX_STEPS`]. They are taken in fours, which mispredicts less.
     #[inline(always)]
     pub(super) fn steps(&self, level: f64, damp: impl Fn(f64) -> f64) -> u64 {
         let (mut place, mut steps) = (self.begin(), 0);

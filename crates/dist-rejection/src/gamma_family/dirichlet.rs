@@ -1,8 +1,9 @@
-use super::standard::{Cube, cubes, ln_uniform};
+use super::cube::{Cube, cubes};
+use super::standard::ln_uniform;
 use crate::incomplete::ln_gamma_density;
 use crate::limits;
 use crate::one_hot::one_hot_covariance;
-use crate::stages::{normal, normals};
+use crate::stages::{column, normal, normals, with_scratch};
 use alloc::{vec, vec::Vec};
 use dist_core::{ParameterError, Rng, Sampler, check};
 use prng::bulk::{self, CHUNK_LEN, Chunk};
@@ -121,26 +122,29 @@ impl Dirichlet {
     #[inline(never)]
     fn weights(&self, tile: &Tile, chunk: Chunk<'_, 2>, values: &mut [f64]) {
         normals(chunk, 0, values);
-        cubes::<2, 1>(
-            chunk,
-            values,
-            #[inline(always)]
-            |index| tile.cubes[index],
-        );
-        if self.by_logarithms {
-            vectorize_into(
-                chunk.as_bytes(),
+        with_scratch(values.len(), |[words]| {
+            column::<2, 1>(chunk, words);
+            cubes(
                 values,
+                words,
                 #[inline(always)]
-                |bytes, values| {
-                    for ((slot, [_, word]), &power) in
-                        values.iter_mut().zip(bytes).zip(&tile.powers)
-                    {
-                        *slot = logarithm(*slot, power, u64::from_le_bytes(*word));
-                    }
-                },
+                |index| tile.cubes[index],
             );
-        }
+            if self.by_logarithms {
+                vectorize_into(
+                    &*words,
+                    values,
+                    #[inline(always)]
+                    |words, values| {
+                        for ((slot, &word), &power) in
+                            values.iter_mut().zip(words).zip(&tile.powers)
+                        {
+                            *slot = logarithm(*slot, power, word);
+                        }
+                    },
+                );
+            }
+        });
     }
 
     fn normalise(&self, draws: &mut [f64]) {

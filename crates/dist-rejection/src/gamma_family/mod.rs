@@ -2,6 +2,7 @@
 
 mod beta;
 mod chi_squared;
+mod cube;
 mod dirichlet;
 mod erlang;
 mod fisher_f;

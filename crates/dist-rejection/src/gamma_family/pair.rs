@@ -44,26 +44,28 @@ impl GammaPair {
         tilted: impl Fn(f64, f64, f64) -> f64,
     ) {
         let [first, second] = &self.0;
-        first.factors::<4, 1>(chunk, out);
-        with_scratch(out.len(), |[factors]| {
-            second.factors::<4, 3>(chunk, factors);
-            if !(first.has_exponent() || second.has_exponent()) {
-                return update(
-                    out,
-                    [factors],
-                    #[inline(always)]
-                    move |x, [y]| plain(x, y),
-                );
-            }
-            with_scratch(out.len(), |[above, below]| {
-                first.exponents::<4, 1>(chunk, above);
-                second.exponents::<4, 3>(chunk, below);
-                update(
-                    out,
-                    [factors, above, below],
-                    #[inline(always)]
-                    move |x, [y, above, below]| tilted(x, y, above - below),
-                );
+        with_scratch(out.len(), |[first_words, second_words]| {
+            with_scratch(out.len(), |[factors]| {
+                first.factors::<4, 1>(chunk, first_words, out);
+                second.factors::<4, 3>(chunk, second_words, factors);
+                if !(first.has_exponent() || second.has_exponent()) {
+                    return update(
+                        out,
+                        [factors],
+                        #[inline(always)]
+                        move |x, [y]| plain(x, y),
+                    );
+                }
+                with_scratch(out.len(), |[above, below]| {
+                    first.exponents(first_words, above);
+                    second.exponents(second_words, below);
+                    update(
+                        out,
+                        [factors, above, below],
+                        #[inline(always)]
+                        move |x, [y, above, below]| tilted(x, y, above - below),
+                    );
+                });
             });
         });
     }

@@ -3,120 +3,15 @@
 //! A value comes in two parts, as `factor`·exp(`exponent`). Below shape 1 the value itself can lie
 //! far under the least float, while the ratios that other laws take of it do not.
 
-use crate::coin;
-use crate::stages::{normal, normals, update, with_scratch};
-use dist_core::retry::{PrivateStream, each_flagged};
-use prng::bulk::{CHUNK_LEN, Chunk};
-use prng::simd::vectorize_into;
+use super::cube::{Cube, cubes};
+use crate::stages::{column, normal, normals, update, update_by_words, with_scratch};
+use prng::bulk::Chunk;
 use prng::to_uniform_open;
-use special_fns::{exp_unchecked, ln_unchecked, sqrt};
+use special_fns::{exp_unchecked, ln_unchecked};
 
 /// No factor is smaller, so ratios of factors are finite. The cube stays above it by itself, since
-/// its test refuses what has a chance under 2⁻⁶⁵.
+/// its test refuses what has a chance under 1e-20.
 const MIN_FACTOR: f64 = 1e-40;
-
-/// The method of Marsaglia and Tsang (2000) for a shape of at least 1.
-///
-/// For a normal z and t = c·z, the candidate d·(1 + t)³ stands with probability exp(−H), where
-/// H = 3d·∫₀ᵗ s³/(1 + s) ds = ¾·d·t⁴·E\[1/(1 + t·S)\] and S has the density 4s³ on [0, 1].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Cube {
-    pub(super) d: f64,
-    pub(super) c: f64,
-}
-
-impl Cube {
-    /// The method for `shape`, or for `shape` + 1 if `shape` is below 1.
-    #[inline(always)]
-    pub(super) fn new(shape: f64) -> Self {
-        let d = shape + if shape < 1.0 { 2.0 / 3.0 } else { -1.0 / 3.0 };
-        Self { d, c: (1.0 / 3.0) / sqrt(d) }
-    }
-
-    /// The candidate for `z`, and whether a uniform of at least `coin` is sure to accept it.
-    ///
-    /// 1/(1 + t·s) lies under its chord, so the mean in H is at most (1 + t/5)/(1 + t). Unlike the
-    /// paper's squeeze, this one is tight at every shape.
-    #[inline(always)]
-    pub(super) fn attempt(self, z: f64, coin: f64) -> (f64, bool) {
-        let t = self.c * z;
-        let (root, square) = (1.0 + t, t * t);
-        let bound = (0.75 * self.d) * (square * square) * (1.0 + 0.2 * t);
-        ((self.d * root) * (root * root), (coin * root > bound) & (root > 0.0))
-    }
-
-    /// The value for a normal and a word whose [`attempt`](Self::attempt) was not sure.
-    #[cold]
-    pub(super) fn retry(self, mut z: f64, word: u64) -> f64 {
-        let mut stream = PrivateStream::new([z.to_bits() ^ word]);
-        let mut coin = coin::fine(word, &mut stream);
-        let [mut first, mut second] = stream.words();
-        while !self.accepts(z, coin) {
-            (z, coin) = (normal(first), to_uniform_open(second));
-            if let (value, true) = self.attempt(z, coin) {
-                return value;
-            }
-            [first, second] = stream.words();
-        }
-        self.attempt(z, coin).0
-    }
-
-    /// Whether −ln(1 − `coin`) > H.
-    #[inline(always)]
-    fn accepts(self, z: f64, coin: f64) -> bool {
-        let t = self.c * z;
-        let leading = (0.75 * self.d) * ((t * t) * (t * t));
-        // By Jensen's inequality the mean in H is at least 1/(1 + 4t/5); and −ln(1 − w) is at most
-        // w·(1 − w/2)/(1 − w).
-        let refused = coin * (1.0 - 0.5 * coin) * (1.0 + 0.8 * t) < leading * (1.0 - coin);
-        !(refused | (t <= -1.0)) && -libm::log1p(-coin) > leading * mean_reciprocal(t)
-    }
-
-    /// The value for a normal and a word.
-    #[inline(always)]
-    pub(super) fn value(self, z: f64, word: u64) -> f64 {
-        let (value, sure) = self.attempt(z, coin::coarse(word));
-        if sure { value } else { self.retry(z, word) }
-    }
-}
-
-/// E\[1/(1 + t·S)\] for t > −1. Its closed form cancels near 0, which is where large shapes live.
-fn mean_reciprocal(t: f64) -> f64 {
-    if t.abs() < 0.125 {
-        // The terms left out add less than 8⁻¹⁷/5.
-        (4..21).rev().fold(0.0, |sum, j| 4.0 / f64::from(j) - t * sum)
-    } else {
-        4.0 * (t * (1.0 - t * (0.5 - t / 3.0)) - libm::log1p(t)) / ((t * t) * (t * t))
-    }
-}
-
-/// Replaces the normals in `values` by the values of the cubes `cube(index)`, with the words at
-/// position `P`.
-#[inline(always)]
-pub(super) fn cubes<const W: usize, const P: usize>(
-    chunk: Chunk<'_, W>,
-    values: &mut [f64],
-    cube: impl Fn(usize) -> Cube,
-) {
-    vectorize_into(
-        chunk.as_bytes(),
-        values,
-        #[inline(always)]
-        move |bytes, values| {
-            let mut unsure = [0u8; CHUNK_LEN];
-            let word = |index: usize| u64::from_le_bytes(bytes[index][P]);
-            for index in 0..values.len().min(bytes.len()).min(CHUNK_LEN) {
-                let z = values[index];
-                let (value, sure) = cube(index).attempt(z, coin::coarse(word(index)));
-                values[index] = if sure { value } else { z };
-                unsure[index] = u8::from(!sure);
-            }
-            each_flagged(&unsure, values.len(), |index| {
-                values[index] = cube(index).retry(values[index], word(index));
-            });
-        },
-    );
-}
 
 /// ln U for the uniform U of a word. Its bits are apart from those of the word's coin.
 #[inline(always)]
@@ -124,22 +19,14 @@ pub(super) fn ln_uniform(word: u64) -> f64 {
     ln_unchecked(to_uniform_open(word))
 }
 
-/// Sets each element of `out` to `multiple` times the [`ln_uniform`] of its word at position `P`.
+/// Sets each element of `out` to `multiple` times the [`ln_uniform`] of its word.
 #[inline(never)]
-pub(super) fn ln_uniforms<const W: usize, const P: usize>(
-    chunk: Chunk<'_, W>,
-    out: &mut [f64],
-    multiple: f64,
-) {
-    vectorize_into(
-        chunk.as_bytes(),
+fn ln_uniforms(words: &[u64], out: &mut [f64], multiple: f64) {
+    update_by_words(
         out,
+        words,
         #[inline(always)]
-        move |bytes, out| {
-            for (slot, words) in out.iter_mut().zip(bytes) {
-                *slot = multiple * ln_uniform(u64::from_le_bytes(words[P]));
-            }
-        },
+        move |_, word| multiple * ln_uniform(word),
     );
 }
 
@@ -187,39 +74,28 @@ impl StandardGamma {
         if self.has_exponent() { self.power * ln_uniform(second) } else { 0.0 }
     }
 
-    /// Sets each element of `out` to the [`factor`](Self::factor) of its words at `P` − 1 and `P`.
-    #[inline(never)]
+    /// Sets `out` to the [`factor`](Self::factor) of each value's words at `P` − 1 and `P`, and
+    /// `words` to the second of them.
+    #[inline(always)]
     pub(crate) fn factors<const W: usize, const P: usize>(
         &self,
         chunk: Chunk<'_, W>,
+        words: &mut [u64],
         out: &mut [f64],
     ) {
+        column::<W, P>(chunk, words);
         if self.shape == 1.0 {
-            return ln_uniforms::<W, P>(chunk, out, -1.0);
+            return ln_uniforms(words, out, -1.0);
         }
         normals(chunk, P - 1, out);
-        if self.shape == 0.5 {
-            half_squares(out);
-        } else {
-            let cube = self.cube;
-            cubes::<W, P>(
-                chunk,
-                out,
-                #[inline(always)]
-                move |_| cube,
-            );
-        }
+        if self.shape == 0.5 { half_squares(out) } else { equal_cubes(out, words, self.cube) }
     }
 
-    /// Likewise for the [`exponent`](Self::exponent). `out` must hold zeros.
+    /// Sets `out`, which must hold zeros, to the [`exponent`](Self::exponent) of each second word.
     #[inline(always)]
-    pub(crate) fn exponents<const W: usize, const P: usize>(
-        &self,
-        chunk: Chunk<'_, W>,
-        out: &mut [f64],
-    ) {
+    pub(crate) fn exponents(&self, words: &[u64], out: &mut [f64]) {
         if self.has_exponent() {
-            ln_uniforms::<W, P>(chunk, out, self.power);
+            ln_uniforms(words, out, self.power);
         }
     }
 
@@ -238,16 +114,28 @@ impl StandardGamma {
         out: &mut [f64],
         scale: f64,
     ) {
-        self.factors::<W, 1>(chunk, out);
-        if self.has_exponent() {
-            with_scratch(out.len(), |[exponents]| {
-                self.exponents::<W, 1>(chunk, exponents);
-                join_all(out, exponents, scale);
-            });
-        } else if scale != 1.0 {
-            scale_all(out, scale);
-        }
+        with_scratch(out.len(), |[words]| {
+            self.factors::<W, 1>(chunk, words, out);
+            if self.has_exponent() {
+                with_scratch(out.len(), |[exponents]| {
+                    self.exponents(words, exponents);
+                    join_all(out, exponents, scale);
+                });
+            } else if scale != 1.0 {
+                scale_all(out, scale);
+            }
+        });
     }
+}
+
+#[inline(never)]
+fn equal_cubes(values: &mut [f64], words: &[u64], cube: Cube) {
+    cubes(
+        values,
+        words,
+        #[inline(always)]
+        move |_| cube,
+    );
 }
 
 #[inline(always)]

@@ -1,0 +1,6 @@
+//! The named laws, against references from mpmath, at extreme parameters and on known hard cases.
+
+mod cases;
+mod extremes;
+mod reference;
+mod vectors;
