@@ -42,10 +42,10 @@ impl Tails {
     /// of values that can lie in a tail.
     pub(super) fn heavy_index(&self, count: u64) -> Option<f64> {
         let (upper, lower) = (self.upper.descending(), self.lower.descending());
-        // The outer twentieth, or up to a fifth of a small sample.
-        let wanted = (count / 20).max((count / 5).min(20)).min(KEPT as u64) as usize;
+        // The outer twentieth, or up to a tenth of a small sample.
+        let wanted = (count / 20).max((count / 10).min(10)).min(KEPT as u64) as usize;
         let k = wanted.min(upper.len().min(lower.len()).checked_sub(1)?);
-        if k < 10 {
+        if k < 5 {
             return None;
         }
         // Hill's estimator measures from the origin of the power law, which a shift would hide. The
@@ -62,10 +62,12 @@ impl Tails {
                 shape = f64::max(shape, logs.sum::<f64>() / k as f64);
             }
         }
-        // A variance needs a shape 1/α below ½. Fewer values give a noisier estimate, and one from
-        // nearer the body of the law, so they must exceed that by a margin.
-        let margin = 0.75 * (1.0 / (k as f64).sqrt() - 1.0 / ((KEPT - 1) as f64).sqrt());
-        (shape > 0.5 + margin).then(|| 1.0 / shape)
+        // A variance needs a shape 1/α below ½. Fewer values give a noisier estimate, and values
+        // nearer the body of the law a higher one. The margins for both were set by simulation, so
+        // that normal and exponential values pass 999 times in 1,000 at every count.
+        let noise = 0.75 * (1.0 / (k as f64).sqrt() - 1.0 / ((KEPT - 1) as f64).sqrt());
+        let bias = 4.0 * (k as f64 / count as f64 - 0.05).max(0.0);
+        (shape > 0.5 + noise + bias).then(|| 1.0 / shape)
     }
 }
 

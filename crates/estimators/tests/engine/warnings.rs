@@ -59,6 +59,14 @@ fn well_behaved_problems_are_not() {
 }
 
 #[test]
+fn small_samples_of_light_tails_are_not() {
+    for samples in [50, 70, 100, 150, 200, 500] {
+        assert_eq!(warned(samples, normal_quantile, |_| true), 0, "{samples} samples");
+        assert_eq!(warned(samples, |u| -ln(u), |_| true), 0, "{samples} samples");
+    }
+}
+
+#[test]
 fn rare_exceptions_are_flagged_whatever_the_common_value() {
     let few = |warning: &Warning| matches!(warning, Warning::FewNonZero { .. });
     assert_eq!(warned(5000, |u| f64::from(u < 1e-3), few), 40);
