@@ -1,11 +1,13 @@
 //! `cargo xtask <command>`: the project's checks, benchmarks and generated code.
 
+mod accuracy;
 mod api;
 mod bench;
 mod ci;
 mod codegen;
 mod cross;
 mod dieharder;
+mod manual;
 mod shell;
 mod snapshots;
 mod steps;
@@ -22,6 +24,7 @@ const COMMANDS: &[(&str, &str, &str, Command)] = &[
     ("cross", "[STEP…]", "compare the snapshots in other builds and on other CPUs", cross::run),
     ("api", "[CRATE FEATURE]", "write the listing of the public interface", api::run),
     ("bench", "[SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
+    ("accuracy", "", "write the peak errors into the manual", accuracy::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),
     ("dieharder", "[GENERATOR [SEED]]", "run the Diehard and STS tests", dieharder::run),
     ("snapshots", "[--add]", "compare seeded sequences; --add records new ones", snapshots::run),
