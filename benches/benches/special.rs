@@ -83,7 +83,7 @@ fn main() {
     special!(
         "normal quantile of a slice",
         (0.0, 1.0),
-        all(special_fns::normal_quantiles),
+        all(slice::normal_quantile),
         |p| -std::f64::consts::SQRT_2 * erf::erfc_inv(2.0 * p),
         "sp.ndtri(x)"
     );

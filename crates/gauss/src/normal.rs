@@ -2,7 +2,7 @@ use crate::score::{Score, cdf_by_score, density, exact_sum, finite, standardize}
 use dist_core::{Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
 use dist_core::{check, ziggurat};
 use dist_rejection::Ziggurat;
-use special_fns::{ln, normal_quantile, normal_quantiles};
+use special_fns::{ln, normal_quantile, slice};
 
 /// The normal law, with density exp(−(x − mean)²/(2·sd²))/(sd·√(2π)).
 ///
@@ -116,7 +116,7 @@ pub(crate) fn fill_by_score(
     // Three passes, over pieces that stay in the first-level cache.
     for (part, probabilities) in out.chunks_mut(1024).zip(probabilities.chunks(1024)) {
         part.copy_from_slice(probabilities);
-        normal_quantiles(part);
+        slice::normal_quantile(part);
         map(part, point);
     }
     Ok(())

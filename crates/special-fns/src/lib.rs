@@ -23,5 +23,7 @@ pub use incomplete::gamma::{gamma_p, gamma_q, ln_gamma_p, ln_gamma_q};
 pub use incomplete::inverse::{beta_p_inverse, beta_q_inverse, gamma_p_inverse, gamma_q_inverse};
 pub use normal::{
     mills_ratio, normal_cdf, normal_ln_cdf, normal_ln_pdf, normal_ln_sf, normal_pdf,
-    normal_quantile, normal_quantiles, normal_sf,
+    normal_quantile, normal_sf,
 };
+#[doc(hidden)]
+pub use slice::normal_quantile as normal_quantiles;

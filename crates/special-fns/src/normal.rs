@@ -4,7 +4,6 @@ use crate::coefficients::{QUANTILE_CENTRE, QUANTILE_TAIL, SCALED_TAIL};
 use crate::elementary::exp::exp_of_sum;
 use crate::elementary::{clamp, leading};
 use crate::polynomial::{polynomial, rational};
-use crate::slice::map_with_exceptions;
 use crate::{ln, ln_1p, sqrt};
 
 pub(crate) const SQRT_2_PI: f64 = 2.5066282746310007;
@@ -80,13 +79,13 @@ pub fn mills_ratio(x: f64) -> f64 {
 /// The root draws the logarithmic ends out nearly as well as a logarithm would, and is one
 /// instruction.
 #[inline(always)]
-fn central_quantile(p: f64) -> (f64, bool) {
+pub(crate) fn central_quantile(p: f64) -> (f64, bool) {
     let t = sqrt(p * (1.0 - p));
     ((p - 0.5) * rational(t, &QUANTILE_CENTRE), t >= 0.025)
 }
 
 #[cold]
-fn tail_quantile(p: f64) -> f64 {
+pub(crate) fn tail_quantile(p: f64) -> f64 {
     let w = -ln(if p < 0.5 { p } else { 1.0 - p });
     let size = if w == f64::INFINITY { w } else { rational(sqrt(w) - 2.5, &QUANTILE_TAIL) };
     if p < 0.5 { -size } else { size }
@@ -99,14 +98,4 @@ fn tail_quantile(p: f64) -> f64 {
 pub fn normal_quantile(p: f64) -> f64 {
     let (x, central) = central_quantile(p);
     if central { x } else { tail_quantile(p) }
-}
-
-/// Replaces each probability by its [`normal_quantile`], bit for bit, on vector instructions.
-pub fn normal_quantiles(values: &mut [f64]) {
-    map_with_exceptions(
-        values,
-        #[inline(always)]
-        |p| central_quantile(p),
-        tail_quantile,
-    );
 }

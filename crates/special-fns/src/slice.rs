@@ -9,6 +9,7 @@
 //! ```
 
 use crate::elementary::trig::{NEAR, sin_cos_near};
+use crate::normal::{central_quantile, tail_quantile};
 use prng::simd::vectorize_into;
 
 #[inline(always)]
@@ -28,7 +29,7 @@ fn map(values: &mut [f64], function: impl Fn(f64) -> f64) {
 /// Applies `usual`, which is branch-free and says whether its result stands, and then `rare` to
 /// the arguments for which it did not.
 #[inline(always)]
-pub(crate) fn map_with_exceptions(
+fn map_with_exceptions(
     values: &mut [f64],
     usual: impl Fn(f64) -> (f64, bool),
     rare: impl Fn(f64) -> f64,
@@ -66,7 +67,7 @@ macro_rules! slice_forms {
         }
     )*};
 }
-slice_forms!(ln, ln_1p, exp, exp_m1, tan_pi, normal_cdf);
+slice_forms!(ln, ln_1p, exp, exp_m1, tan_pi, normal_pdf, normal_cdf, normal_sf);
 
 /// Replaces each value by its [`pow`](crate::pow) with this exponent.
 pub fn pow(values: &mut [f64], exponent: f64) {
@@ -94,5 +95,15 @@ pub fn cos(values: &mut [f64]) {
         #[inline(always)]
         |x| (sin_cos_near(x).1, x.abs() <= NEAR),
         crate::cos,
+    );
+}
+
+/// Replaces each probability by its [`normal_quantile`](crate::normal_quantile).
+pub fn normal_quantile(values: &mut [f64]) {
+    map_with_exceptions(
+        values,
+        #[inline(always)]
+        |p| central_quantile(p),
+        tail_quantile,
     );
 }

@@ -3,7 +3,7 @@ use crate::Normal;
 use crate::normal::map;
 use dist_core::{Rng, Sampler};
 use prng::{bulk, to_uniform_open};
-use special_fns::{normal_quantile, normal_quantiles};
+use special_fns::{normal_quantile, slice};
 
 /// The normal law by inversion: the quantile of one uniform value.
 ///
@@ -36,7 +36,7 @@ pub(crate) fn fill_inverted<R: Rng + ?Sized>(
 ) {
     for part in out.chunks_mut(4 * bulk::CHUNK_LEN) {
         bulk::fill_short_formula(rng, part, probability);
-        normal_quantiles(part);
+        slice::normal_quantile(part);
         map(part, point);
     }
 }

@@ -86,7 +86,7 @@ fn half_turns_are_exact_with_the_signs_of_ieee_754() {
 #[test]
 fn slices_equal_scalars_at_every_level_and_length() {
     type Pair = (fn(&mut [f64]), fn(f64) -> f64);
-    let pairs: [Pair; 10] = [
+    let pairs: [Pair; 12] = [
         (slice::ln, ln),
         (slice::ln_1p, ln_1p),
         (slice::exp, exp),
@@ -95,8 +95,10 @@ fn slices_equal_scalars_at_every_level_and_length() {
         (slice::cos, cos),
         (slice::tan_pi, tan_pi),
         (|values| slice::pow(values, -3.0), |x| pow(x, -3.0)),
+        (slice::normal_pdf, normal_pdf),
         (slice::normal_cdf, normal_cdf),
-        (normal_quantiles, normal_quantile),
+        (slice::normal_sf, normal_sf),
+        (slice::normal_quantile, normal_quantile),
     ];
     let input = floats(20_000);
     for (index, (bulk, scalar)) in pairs.into_iter().enumerate() {

@@ -11,7 +11,10 @@ fn tails_logarithms_and_inverses_match_mpmath() {
     for case in conformance::all_cases(table::INCOMPLETE) {
         for entry in &case.entries {
             let Some(found) = table::incomplete(&case, entry) else { continue };
-            assert!(entry.error(found) <= table::INCOMPLETE_TOLERANCE, "{case}: {found} for {entry:?}");
+            assert!(
+                entry.error(found) <= table::INCOMPLETE_TOLERANCE,
+                "{case}: {found} for {entry:?}"
+            );
             count += 1;
         }
     }
