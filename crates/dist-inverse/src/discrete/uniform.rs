@@ -3,13 +3,14 @@ use crate::math::{NEVER, ln_tail};
 use crate::search::{Target, least_near, quantiles_by_solving};
 use dist_core::retry::PrivateStream;
 use dist_core::{Cdf, Mass, Moments, ParameterError, Point, Rng, Sampler, Support};
-use prng::bulk;
+use prng::bulk::{self, Chunk};
+
+const LOW_HALF: u64 = 0xffff_ffff;
 
 /// The uniform law on the integers from `low` to `high`, both included.
 ///
-/// A draw takes one word. Up to 2³² values, it is by inversion, and the words are shared among the
-/// values as evenly as they can be: no probability is off by more than 2⁻⁶⁴. With more values that
-/// would show, so the surplus words are rejected (Lemire, 2019).
+/// A draw takes one word, scaled to the range. The few words that would favour some values are
+/// rejected (Lemire, 2019), so there is no bias.
 ///
 /// ```
 /// use dist_inverse::{Cdf, DiscreteUniform, Moments};
@@ -42,22 +43,35 @@ impl DiscreteUniform {
         (self.span < u32::MAX.into()).then(|| self.span as u32 + 1)
     }
 
-    /// low + ⌊word·count/2⁶⁴⌋, from the 32-bit products that vectors have.
-    #[inline(always)]
-    fn narrow_value(&self, word: u64, count: u32) -> i64 {
-        let [high, low] = [word >> 32, word & 0xffff_ffff].map(|half| half * u64::from(count));
-        self.low.wrapping_add_unsigned((high + (low >> 32)) >> 32)
-    }
-
     #[inline]
     fn value(&self, word: u64) -> i64 {
         let product = u128::from(word) * u128::from(self.span) + u128::from(word);
-        let offset = if self.narrow().is_none() && (product as u64) < self.span {
+        let offset = if (product as u64) < self.span {
             self.check_surplus(word, product)
         } else {
             (product >> 64) as u64
         };
         self.low.wrapping_add_unsigned(offset)
+    }
+
+    /// [`value`](Self::value) for a chunk, from the 32-bit products that vectors have.
+    #[inline(always)]
+    fn fill_narrow(self, count: u32, chunk: Chunk<'_, 1>, out: &mut [i64]) {
+        let mut doubt = 0;
+        chunk.zip_each(
+            out.iter_mut(),
+            #[inline(always)]
+            |[word], slot| {
+                let [high, low] = [word >> 32, word & LOW_HALF].map(|half| half * u64::from(count));
+                let top = high + (low >> 32);
+                *slot = self.low.wrapping_add_unsigned(top >> 32);
+                // Only a product whose bits 32 to 63 are all 0 can belong to a surplus word.
+                doubt |= (top & LOW_HALF).wrapping_sub(1);
+            },
+        );
+        if doubt > LOW_HALF {
+            chunk.zip_each(out.iter_mut(), |[word], slot| *slot = self.value(word));
+        }
     }
 
     #[cold]
@@ -104,11 +118,11 @@ impl Sampler for DiscreteUniform {
 
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [i64]) {
         match self.narrow() {
-            Some(count) => bulk::fill(
+            Some(count) => bulk::fill_chunks(
                 rng,
                 out,
                 #[inline(always)]
-                |[word]| self.narrow_value(word, count),
+                |chunk, part| self.fill_narrow(count, chunk, part),
             ),
             None => bulk::fill(rng, out, |[word]| self.value(word)),
         }

@@ -13,7 +13,7 @@ pub use alias::Alias;
 pub use categorical::Categorical;
 pub use distinct::sample_without_replacement;
 pub use empirical::Empirical;
-pub(crate) use guide::Guide;
+pub(crate) use guide::{Guide, WORDS};
 pub use tabulated::Tabulated;
 pub use values::Finite;
 pub(crate) use weights::{Weights, running_shares};

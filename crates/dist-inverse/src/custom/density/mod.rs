@@ -1,0 +1,232 @@
+mod builder;
+mod integral;
+mod pieces;
+mod scan;
+
+pub use builder::DensityBuilder;
+
+use super::logarithms_of_tails;
+use crate::finite::{Guide, WORDS};
+use crate::math::ln_ratio;
+use crate::moments::{self, numerical_moments};
+use crate::search::{Target, quantiles_by_solving};
+use alloc::vec::Vec;
+use core::fmt;
+use dist_core::{Cdf, Density, ParameterError, Rng, Sampler, Support};
+use integral::Integral;
+use pieces::Piece;
+
+const NAME: &str = "FromDensity";
+
+/// The law with a given density, which need not be normalised, by piecewise polynomial inversion
+/// (Derflinger, Hörmann and Leydold, 2010).
+///
+/// The constructor integrates the density and fits polynomials to the inverse of its CDF, until
+/// |u − F(quantile(u))| is at most 1e-10; [`DensityBuilder`] sets another bound. A draw is then the
+/// quantile of a uniform value: one word, a look-up and a polynomial, whatever the density. In the
+/// last 1e-6 of each tail the CDF itself is inverted, which calls the density.
+///
+/// The tails keep their relative accuracy down to about 1e-20, and are 0 beyond about 1e-32. The
+/// moments are found by quadrature.
+///
+/// The density is known only where it is probed: at distances of every size from the ends, from 0
+/// and from the break points. **A mode far narrower than its distance from all of those can be
+/// missed**, unless it is passed as a break point. A pole must be at one of those points.
+///
+/// ```
+/// use dist_inverse::{FromDensity, Quantile};
+///
+/// let law = FromDensity::new(|x| special_fns::exp(-0.5 * x * x), f64::NEG_INFINITY, f64::INFINITY)?;
+/// assert!((law.quantile(0.975) - 1.959963984540054).abs() < 2e-9);
+/// assert!((law.integral() - std::f64::consts::TAU.sqrt()).abs() < 1e-12);
+/// assert!(law.u_error() <= 1e-10);
+/// # Ok::<(), dist_inverse::ParameterError>(())
+/// ```
+#[derive(Clone)]
+pub struct FromDensity<F> {
+    density: F,
+    table: Table,
+}
+
+#[derive(Clone)]
+struct Table {
+    domain: (f64, f64),
+    integral: Integral,
+    pieces: Vec<Piece>,
+    /// The words up to the end of the lower tail, of each piece, and of the upper tail.
+    ends: Vec<u64>,
+    guide: Guide,
+    u_error: f64,
+}
+
+impl Table {
+    /// `level` is the CDF at the end of the last piece.
+    fn new(
+        domain: (f64, f64),
+        integral: Integral,
+        pieces: Vec<Piece>,
+        level: f64,
+        u_error: f64,
+    ) -> Self {
+        let levels = pieces.iter().map(|piece| piece.level).chain([level, 1.0]);
+        let ends: Vec<_> = levels.map(|u| (u * WORDS as f64) as u64).collect();
+        let guide = Guide::new(ends.len(), |k| ends[k]);
+        Self { domain, integral, pieces, ends, guide, u_error }
+    }
+}
+
+impl<F: Fn(f64) -> f64> FromDensity<F> {
+    /// The law on [`low`, `high`] with a density in proportion to `density`. Either end may be
+    /// infinite.
+    ///
+    /// # Errors
+    /// Unless `low < high`. If the density is negative, NaN or infinite at a point tried; but NaN and
+    /// ∞ count as 0 at an end, at 0 or at a break point, very near those, and beyond where a tail
+    /// has vanished. If it is 0 at every point tried, is not integrable, or has an integral outside
+    /// [1e-300, 1e300]. If it is too rough, or lies on too few floats, to reach the error in u. The
+    /// work done before giving up is bounded.
+    pub fn new(density: F, low: f64, high: f64) -> Result<Self, ParameterError> {
+        DensityBuilder::new(low, high).build(density)
+    }
+
+    /// The error in u that was reached: the greatest measured, with a margin, plus that of the
+    /// quadrature.
+    pub fn u_error(&self) -> f64 {
+        self.table.u_error
+    }
+
+    /// The integral of the closure over the domain, which is the normalising constant.
+    pub fn integral(&self) -> f64 {
+        self.table.integral.total
+    }
+
+    /// The closure at `x`, or 0 where it fails.
+    fn integrand(&self, x: f64) -> f64 {
+        let f = (self.density)(x);
+        if (0.0..f64::INFINITY).contains(&f) { f } else { 0.0 }
+    }
+
+    /// The closure at any `x`, poles included.
+    fn unnormalised(&self, x: f64) -> f64 {
+        let (low, high) = self.table.domain;
+        match x {
+            _ if x.is_nan() => x,
+            _ if x < low || x > high || x.is_infinite() => 0.0,
+            _ => (self.density)(x).max(0.0),
+        }
+    }
+
+    /// The quantile at `u`, whose place in the guide table is `index`.
+    #[inline(always)]
+    fn value(&self, pieces: &[Piece], index: usize, u: f64) -> f64 {
+        match pieces.get(index.wrapping_sub(1)) {
+            Some(piece) => piece.at(u),
+            None => self.invert_cdf(index > 0, if index > 0 { 1.0 - u } else { u }),
+        }
+    }
+
+    /// The point with probability `p` in one tail, from the CDF itself.
+    #[cold]
+    fn invert_cdf(&self, upper: bool, p: f64) -> f64 {
+        let target = if upper { Target::Sf(p) } else { Target::Cdf(p) };
+        self.table.integral.solve(&|x| self.integrand(x), target)
+    }
+
+    fn solve(&self, target: Target) -> Option<f64> {
+        let Table { pieces, ends, guide, .. } = &self.table;
+        let u = match target {
+            Target::Cdf(p) => p,
+            Target::Sf(q) => 1.0 - q,
+        };
+        let index = guide.index((u * (1u128 << 64) as f64) as u64, |k| ends[k]);
+        Some(match target {
+            Target::Sf(q) if index > pieces.len() => self.invert_cdf(true, q),
+            _ => self.value(pieces, index, u),
+        })
+    }
+}
+
+impl<F: Fn(f64) -> f64> Sampler for FromDensity<F> {
+    type Value = f64;
+
+    #[inline]
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        let Table { pieces, ends, guide, .. } = &self.table;
+        let [word] = prng::bulk::words(rng);
+        self.value(pieces, guide.index(word, |k| ends[k]), prng::to_uniform_open(word))
+    }
+
+    fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+        let (pieces, ends) = (&self.table.pieces[..], &self.table.ends[..]);
+        self.table.guide.fill(
+            rng,
+            out,
+            |k| ends[k],
+            #[inline(always)]
+            |index, word| self.value(pieces, index, prng::to_uniform_open(word)),
+        );
+    }
+}
+
+dist_core::sampler!([F: Fn(f64) -> f64] FromDensity<F> => f64);
+quantiles_by_solving!([F: Fn(f64) -> f64] FromDensity<F> => f64);
+
+// The table's tails are accurate down to 1e-20, which is e⁻⁴⁶.
+numerical_moments!([F: Fn(f64) -> f64] FromDensity<F>, |law| {
+    moments::of_inverse(|upper, p| law.invert_cdf(upper, p), 46.0)
+});
+
+impl<F: Fn(f64) -> f64> Density for FromDensity<F> {
+    fn pdf(&self, x: f64) -> f64 {
+        self.unnormalised(x) / self.integral()
+    }
+
+    fn ln_pdf(&self, x: f64) -> f64 {
+        ln_ratio(self.unnormalised(x), self.integral())
+    }
+}
+
+impl<F: Fn(f64) -> f64> Cdf for FromDensity<F> {
+    fn cdf(&self, x: f64) -> f64 {
+        self.table.integral.tail(&|x| self.integrand(x), false, x)
+    }
+
+    fn sf(&self, x: f64) -> f64 {
+        self.table.integral.tail(&|x| self.integrand(x), true, x)
+    }
+
+    logarithms_of_tails!();
+}
+
+impl<F> Support for FromDensity<F> {
+    /// The domain given.
+    fn support(&self) -> (f64, f64) {
+        self.table.domain
+    }
+}
+
+impl<F> fmt::Debug for FromDensity<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct(NAME)
+            .field("domain", &self.table.domain)
+            .field("pieces", &self.table.pieces.len())
+            .field("u_error", &self.table.u_error)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The greatest gap between neighbouring floats from `a` to `b`.
+fn ulp(a: f64, b: f64) -> f64 {
+    let size = a.abs().max(b.abs());
+    size - size.next_down()
+}
+
+fn bad_density(x: f64, value: f64) -> ParameterError {
+    ParameterError::new(NAME, "density(x)", value, "non-negative and finite at this x")
+        .with_limit(x)
+}
+
+fn not_reached(error: f64, u_error: f64) -> ParameterError {
+    let rule = "at most u_error: the density is too rough, or lies on too few floats";
+    ParameterError::new(NAME, "the error in u", error, rule).with_limit(u_error)
+}

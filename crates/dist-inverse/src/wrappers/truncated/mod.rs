@@ -1,0 +1,266 @@
+mod cut;
+
+use crate::limits;
+use crate::math::{NEVER, TINY, hold, ln_sum, ln_tail, product};
+use crate::moments::{self, numerical_moments};
+use crate::search::{Target, least, least_near, quantiles_by_solving};
+use cut::{Cut, Sides, between, ln_between};
+use dist_core::{
+    Cdf, Density, Mass, ParameterError, Point, Quantile, Rng, Sampler, Support, check,
+};
+use prng::bulk::CHUNK_LEN;
+
+const NAME: &str = "Truncated";
+
+/// The least part of a tail that an interval may hold. Its probability is a difference of two
+/// tails, which keeps half of its digits at this limit.
+const LEAST_SHARE: f64 = 1e-8;
+
+/// A law, continuous or discrete, given that its value lies in an interval.
+///
+/// It draws by inversion, one word for each value, through whichever tail of the law is the smaller
+/// there. Where that tail underflows, it bisects on the tail's logarithm, which takes up to 64 steps
+/// for each value. So the interval may lie as far out as the law's `ln_cdf` or `ln_sf` is finite.
+///
+/// Next to a cut, a probability is a difference of two values of the law's CDF, so its error is
+/// absolute and not relative. The moments are found by a sum or by quadrature over the quantiles.
+///
+/// ```
+/// use dist_inverse::{Exponential, Geometric, Mass, Quantile, Truncated};
+///
+/// // This interval has probability e⁻⁵⁰⁰⁰.
+/// let far = Truncated::new(Exponential::new(1.0)?, 5000.0, f64::INFINITY)?;
+/// assert!((far.quantile(0.5) - 5000.693147180560).abs() < 1e-11);
+///
+/// let positive = Truncated::new(Geometric::new(0.5)?, 1, u64::MAX)?;
+/// assert_eq!((positive.pmf(0), positive.pmf(1)), (0.0, 0.5));
+/// # Ok::<(), dist_inverse::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Truncated<L, X = f64> {
+    law: L,
+    low: X,
+    high: X,
+    start: Cut,
+    end: Cut,
+    /// The probability of the interval under the law.
+    mass: f64,
+    ln_mass: f64,
+}
+
+impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
+    /// `law` cut to the closed interval [`low`, `high`]. Either end may be infinite.
+    ///
+    /// # Errors
+    /// Unless `low ≤ high` and the interval has some probability. Also if that is below 1e-8 of the
+    /// smaller tail that holds the interval, as the law's CDF then cannot resolve it.
+    pub fn new(law: L, low: X, high: X) -> Result<Self, ParameterError> {
+        limits::interval(NAME, low, high)?;
+        let (start, end) = (Cut::before(&law, low), Cut::after(&law, high));
+        let mass = between(start.plain, end.plain);
+        let ln_mass = if mass >= TINY { libm::log(mass) } else { ln_between(start.ln, end.ln) };
+        check::that(ln_mass > NEVER, NAME, "the probability of [low, high]", mass, "positive")?;
+        let share = libm::exp(ln_mass - start.ln.terms(end.ln).0);
+        let argument = "the share of its tail that [low, high] holds";
+        check::within(NAME, argument, share, LEAST_SHARE, f64::INFINITY)?;
+
+        let [first, last] = [0.0, 1.0].map(|p| X::from_quantile(law.quantile(p)));
+        let low = first.filter(|&first| first > low).unwrap_or(low);
+        let high = last.filter(|&last| last < high).unwrap_or(high);
+        let mut this = Self { law, low, high, start, end, mass, ln_mass };
+        if X::INTEGER {
+            // The law may have gaps at the ends of the interval.
+            this.low = least_near(low, (low, high), |k| this.ln_cdf(k) > NEVER);
+            this.high = least_near(high, (this.low, high), |k| this.ln_sf(k) == NEVER);
+        }
+        Ok(this)
+    }
+
+    /// The point with probabilities `p` below and `q` above.
+    fn invert(&self, p: f64, q: f64) -> X {
+        let (start, end) = (self.start.plain, self.end.plain);
+        let (below, above) = (start.below + p * self.mass, end.above + q * self.mass);
+        if below.min(above) < TINY || self.mass < TINY {
+            return self.invert_logarithm(p, q);
+        }
+        // Rounding must not reach the atom before the interval, nor the one after it.
+        self.inside(if below <= above {
+            self.law.quantile(hold(below, start.below.next_up(), end.below))
+        } else {
+            self.law.inverse_sf(hold(above, end.above, start.above.next_down()))
+        })
+    }
+
+    #[cold]
+    fn invert_logarithm(&self, p: f64, q: f64) -> X {
+        let (start, end) = (self.start.ln, self.end.ln);
+        let below = ln_sum(start.below, libm::log(p) + self.ln_mass);
+        let above = ln_sum(end.above, libm::log(q) + self.ln_mass);
+        if below <= above {
+            let below = hold(below, start.below.next_up(), end.below);
+            least(self.low, self.high, |x| self.law.ln_cdf(x) >= below)
+        } else {
+            let above = hold(above, end.above, start.above.next_down());
+            least(self.low, self.high, |x| self.law.ln_sf(x) <= above)
+        }
+    }
+
+    #[inline(always)]
+    fn inside(&self, quantile: X::Quantile) -> X {
+        hold(X::from_quantile(quantile).unwrap_or(self.low), self.low, self.high)
+    }
+
+    /// Whether draws lose at most 4 bits by going through the law's lower tail alone, which has a
+    /// bulk path.
+    #[inline]
+    fn draws_from_below(&self) -> bool {
+        self.mass >= TINY && self.mass >= self.end.plain.below / 16.0
+    }
+
+    /// The law's CDF at the draw for `u`.
+    #[inline(always)]
+    fn level(&self, u: f64) -> f64 {
+        let (first, last) = (self.start.plain.below, self.end.plain.below);
+        hold(first + u * self.mass, first.next_up(), last.min(1f64.next_down()))
+    }
+
+    fn solve(&self, target: Target) -> Option<X> {
+        let x = match target {
+            Target::Cdf(p) => self.invert(p, 1.0 - p),
+            Target::Sf(q) => self.invert(1.0 - q, q),
+        };
+        // On integers the quantiles step exactly where the truncated CDF does.
+        Some(if X::INTEGER {
+            least_near(x, self.support(), |k| target.is_reached(self, k))
+        } else {
+            x
+        })
+    }
+}
+
+impl<L, X: Point> Truncated<L, X> {
+    fn excludes(&self, x: X) -> bool {
+        x < self.low || x > self.high
+    }
+
+    /// A density or a probability of the law, over the probability of the interval.
+    fn rescale(&self, x: X, value: impl Fn(&L, X) -> f64, ln_value: impl Fn(&L, X) -> f64) -> f64 {
+        if self.excludes(x) {
+            return 0.0;
+        }
+        let reciprocal = if self.mass >= TINY { 1.0 / self.mass } else { 0.0 };
+        product([value(&self.law, x), reciprocal], || self.ln_rescale(x, ln_value))
+    }
+
+    fn ln_rescale(&self, x: X, ln_value: impl Fn(&L, X) -> f64) -> f64 {
+        if self.excludes(x) { NEVER } else { ln_value(&self.law, x) - self.ln_mass }
+    }
+}
+
+impl<L: Cdf<X>, X: Point> Truncated<L, X> {
+    /// The part of the interval above `x` if `upper`, or else up to `x`.
+    fn tail(&self, upper: bool, x: X) -> f64 {
+        if x < self.low || x >= self.high {
+            return f64::from((x < self.low) == upper);
+        }
+        let at = Sides::plain(&self.law, x);
+        let part = if upper { between(at, self.end.plain) } else { between(self.start.plain, at) };
+        hold(
+            if part >= TINY { part / self.mass } else { libm::exp(self.ln_far(upper, x)) },
+            0.0,
+            1.0,
+        )
+    }
+
+    /// The logarithm of [`tail`](Self::tail), from the law's logarithms alone.
+    fn ln_far(&self, upper: bool, x: X) -> f64 {
+        if x < self.low || x >= self.high {
+            return NEVER;
+        }
+        let at = Sides::ln(&self.law, x);
+        (if upper { ln_between(at, self.end.ln) } else { ln_between(self.start.ln, at) })
+            - self.ln_mass
+    }
+}
+
+impl<L: Cdf<X> + Quantile<X>, X: Point> Sampler for Truncated<L, X> {
+    type Value = X;
+
+    #[inline]
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> X {
+        let u = prng::uniform_open(rng);
+        if self.draws_from_below() {
+            self.inside(self.law.quantile(self.level(u)))
+        } else {
+            self.invert(u, 1.0 - u)
+        }
+    }
+
+    fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [X]) {
+        if !self.draws_from_below() {
+            return out.fill_with(|| Sampler::sample(self, rng));
+        }
+        let (mut levels, mut quantiles) = ([0.0; CHUNK_LEN], [X::to_quantile(None); CHUNK_LEN]);
+        for part in out.chunks_mut(CHUNK_LEN) {
+            let (levels, quantiles) = (&mut levels[..part.len()], &mut quantiles[..part.len()]);
+            prng::bulk::fill(
+                rng,
+                levels,
+                #[inline(always)]
+                |[word]| self.level(prng::to_uniform_open(word)),
+            );
+            self.law.fill_quantiles(levels, quantiles).expect("the lengths are equal");
+            for (slot, &quantile) in part.iter_mut().zip(&*quantiles) {
+                *slot = self.inside(quantile);
+            }
+        }
+    }
+}
+
+dist_core::sampler!([L: Cdf<X> + Quantile<X>, X: Point] Truncated<L, X> => X);
+quantiles_by_solving!([L: Cdf<X> + Quantile<X>, X: Point] Truncated<L, X> => X);
+numerical_moments!([L: Cdf<X> + Quantile<X>, X: Point] Truncated<L, X>, |law| moments::of_law(law));
+
+impl<L: Density> Density for Truncated<L> {
+    fn pdf(&self, x: f64) -> f64 {
+        self.rescale(x, L::pdf, L::ln_pdf)
+    }
+
+    fn ln_pdf(&self, x: f64) -> f64 {
+        self.ln_rescale(x, L::ln_pdf)
+    }
+}
+
+impl<L: Mass<K>, K: Point> Mass<K> for Truncated<L, K> {
+    fn pmf(&self, k: K) -> f64 {
+        hold(self.rescale(k, L::pmf, L::ln_pmf), 0.0, 1.0)
+    }
+
+    fn ln_pmf(&self, k: K) -> f64 {
+        hold(self.ln_rescale(k, L::ln_pmf), NEVER, 0.0)
+    }
+}
+
+impl<L: Cdf<X>, X: Point> Cdf<X> for Truncated<L, X> {
+    fn cdf(&self, x: X) -> f64 {
+        self.tail(false, x)
+    }
+
+    fn sf(&self, x: X) -> f64 {
+        self.tail(true, x)
+    }
+
+    fn ln_cdf(&self, x: X) -> f64 {
+        ln_tail(self.cdf(x), || self.sf(x), || self.ln_far(false, x))
+    }
+
+    fn ln_sf(&self, x: X) -> f64 {
+        ln_tail(self.sf(x), || self.cdf(x), || self.ln_far(true, x))
+    }
+}
+
+impl<L, X: Copy> Support<X> for Truncated<L, X> {
+    fn support(&self) -> (X, X) {
+        (self.low, self.high)
+    }
+}
