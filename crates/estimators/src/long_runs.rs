@@ -9,6 +9,8 @@ use std::time::Duration;
 #[derive(Clone, Debug)]
 pub(crate) struct Files {
     pub(crate) label: Option<String>,
+    /// Whether the label alone says which problem a file belongs to.
+    trusts_label: bool,
     pub(crate) interval: Duration,
     checkpoint: Option<PathBuf>,
     shard: Option<(u64, u64, PathBuf)>,
@@ -25,11 +27,17 @@ pub(crate) enum FileUse<'a> {
 impl Default for Files {
     fn default() -> Self {
         let interval = Duration::from_secs(60);
-        Self { label: None, interval, checkpoint: None, shard: None, merge: None }
+        let (label, trusts_label) = (None, false);
+        Self { label, trusts_label, interval, checkpoint: None, shard: None, merge: None }
     }
 }
 
 impl Files {
+    /// Whether the first block is evaluated once more, to tell this problem from others.
+    pub(crate) fn probes(&self) -> bool {
+        !self.trusts_label
+    }
+
     pub(crate) fn usage(&self) -> Result<Option<FileUse<'_>>, Error> {
         let clash = |what, with| Err(Error::Unsupported { what, with });
         match (&self.checkpoint, &self.shard, &self.merge) {
@@ -65,19 +73,30 @@ impl MonteCarlo {
     /// Names the problem, so that the files and ranks of another are refused. Put in it whatever
     /// the closure depends on: its parameters, its data and the version of its code.
     ///
-    /// A run that uses files without a label evaluates its first block once more at the start, and
-    /// compares the result. That catches many changes to a closure, but not all.
+    /// With a label or without, a run that uses files also evaluates its first block once more at
+    /// the start, and compares the result. That catches many changes to a closure, but not all.
     pub fn label(mut self, label: impl Into<String>) -> Self {
-        self.files.label = Some(label.into());
+        (self.files.label, self.files.trusts_label) = (Some(label.into()), false);
+        self
+    }
+
+    /// Like [`label`](Self::label), without the comparison of the first block: a file with this
+    /// label and these settings is used, whatever the closure.
+    ///
+    /// It is for a closure whose values differ between machines by more than rounding, as those of
+    /// a chaotic system can, and for merging shards where the closure cannot run.
+    pub fn trusted_label(mut self, label: impl Into<String>) -> Self {
+        (self.files.label, self.files.trusts_label) = (Some(label.into()), true);
         self
     }
 
     /// Resumes from this file if it exists, and saves the run there at intervals and when it stops.
     ///
     /// The result has the same bits as that of a run that was never stopped. Threads, ranks and
-    /// time limits may differ from one start to the next. The file stays when the run is complete,
-    /// and the same call then returns at once. While the run lasts, it also uses the file's name
-    /// with `.lock` and `.partial` added.
+    /// time limits may differ from one start to the next; set [`samples`](Self::samples) if only
+    /// some starts have a time limit, which changes its default. The file stays when the run is
+    /// complete, and the same call then returns its result. While the run lasts, it also uses the
+    /// file's name with `.lock` and `.partial` added.
     ///
     /// A method returns [`Error::File`], and leaves the file as it is, if the file is damaged,
     /// belongs to another run or is in use. If a save fails, the run goes on and its estimate
