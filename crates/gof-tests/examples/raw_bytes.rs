@@ -27,10 +27,16 @@ fn write(arguments: &[String]) -> Result<(), Box<dyn Error>> {
         [name, seed] => (name, seed.parse().map_err(|why| format!("the seed `{seed}`: {why}"))?),
         _ => {
             let names = generators::names().collect::<Vec<_>>().join(", ");
-            return Err(format!("the arguments are NAME [SEED], with NAME one of {names}").into());
+            return Err(
+                format!("the arguments are NAME [SEED], with NAME one of os, {names}").into()
+            );
         }
     };
-    let mut rng = generators::by_name(name, seed)?;
+    let mut rng: Box<dyn prng::Rng> = match (name.as_str(), arguments.len()) {
+        ("os", 1) => Box::new(prng::OsRng::new()?),
+        ("os", _) => return Err("the generator `os` takes no seed".into()),
+        _ => generators::by_name(name, seed)?,
+    };
     let mut out = io::stdout().lock();
     if out.is_terminal() {
         return Err("the output is binary and endless: pipe it into a program".into());

@@ -1,8 +1,8 @@
 //! The parametric bootstrap, for laws fitted to the data under test.
 
 use crate::input::{self, Checked, DATA, Name};
-use crate::{Alternative, Method, Ordinal, Outcome, ks, quadratic};
-use dist_core::{Cdf, ParameterError, Sampler, check};
+use crate::{Alternative, Method, Outcome, ks, quadratic};
+use dist_core::{Cdf, ParameterError, Point, Sampler, check};
 use prng::{DefaultRng, Seed};
 
 const OBJECT: Name = "Bootstrap";
@@ -91,14 +91,14 @@ impl Bootstrap {
         statistic: impl FnMut(&[X], &L) -> Result<f64, E>,
     ) -> Result<Outcome, E>
     where
-        X: Ordinal,
+        X: Point,
         L: Sampler<Value = X>,
         E: From<ParameterError>,
     {
         self.run("goodness of fit", data, fit, statistic)
     }
 
-    fn run<X: Ordinal, L: Sampler<Value = X>, E: From<ParameterError>>(
+    fn run<X: Point, L: Sampler<Value = X>, E: From<ParameterError>>(
         &self,
         name: Name,
         data: &[X],

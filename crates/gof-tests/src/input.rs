@@ -1,7 +1,7 @@
 //! Checks on data and on what a law returns.
 
-use crate::Ordinal;
-use dist_core::{Cdf, ParameterError, check};
+use crate::rank::{ends, from_rank, rank};
+use dist_core::{Cdf, ParameterError, Point, check};
 use prng::simd::vectorize;
 
 pub(crate) type Name = &'static str;
@@ -16,7 +16,7 @@ pub(crate) const DATA: Argument = Argument("data", "data.len()");
 const ROUNDING: f64 = 1e-9;
 
 /// Refuses a sample that is empty or has a NaN. Returns its least and greatest value.
-pub(crate) fn sample<X: Ordinal>(
+pub(crate) fn sample<X: Point>(
     object: Name,
     Argument(name, length): Argument,
     data: &[X],
@@ -26,21 +26,21 @@ pub(crate) fn sample<X: Ordinal>(
         #[inline(always)]
         || {
             let (mut least, mut greatest) = (u64::MAX, 0);
-            for x in data {
-                (least, greatest) = (least.min(x.rank()), greatest.max(x.rank()));
+            for &x in data {
+                (least, greatest) = (least.min(rank(x)), greatest.max(rank(x)));
             }
             (least, greatest)
         },
     );
-    if greatest > X::GREATEST.rank() {
+    if greatest > rank(ends::<X>().1) {
         let index = data.iter().take_while(|x| !x.to_f64().is_nan()).count();
         return Err(ParameterError::new(object, name, f64::NAN, "a number").at(index));
     }
-    Ok((X::from_rank(least), X::from_rank(greatest)))
+    Ok((from_rank(least), from_rank(greatest)))
 }
 
 /// A checked sample in increasing order.
-pub(crate) fn sorted<X: Ordinal>(
+pub(crate) fn sorted<X: Point>(
     object: Name,
     argument: Argument,
     data: &[X],
@@ -48,11 +48,11 @@ pub(crate) fn sorted<X: Ordinal>(
     sample(object, argument, data).map(|_| sort(data))
 }
 
-fn sort<X: Ordinal>(data: &[X]) -> Vec<X> {
+fn sort<X: Point>(data: &[X]) -> Vec<X> {
     // Integers sort faster than floats, and both conversions reuse the one buffer.
-    let mut ranks: Vec<u64> = data.iter().map(|x| x.rank()).collect();
+    let mut ranks: Vec<u64> = data.iter().map(|&x| rank(x)).collect();
     ranks.sort_unstable();
-    ranks.into_iter().map(X::from_rank).collect()
+    ranks.into_iter().map(from_rank).collect()
 }
 
 /// The probabilities on either side of a point.
@@ -79,7 +79,7 @@ pub(crate) struct Checked<'a, X, L: ?Sized> {
     pub(crate) law: &'a L,
 }
 
-impl<X: Ordinal, L: Cdf<X> + ?Sized> Checked<'_, X, L> {
+impl<X: Point, L: Cdf<X> + ?Sized> Checked<'_, X, L> {
     /// Checks the data, and returns its least and greatest value. The CDF must not fall between
     /// them: a survival function passed by mistake would fit just as well.
     pub(crate) fn range(&self) -> Result<(X, X), ParameterError> {

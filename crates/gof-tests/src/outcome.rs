@@ -8,7 +8,8 @@ use std::fmt;
 pub enum Method {
     /// From the law of the statistic at this very sample size, up to rounding.
     Exact,
-    /// From the law of the statistic in large samples, with any corrections that the test states.
+    /// From the law of the statistic in large samples, corrected for the sample size where the
+    /// test says so.
     Asymptotic,
     /// From a law that overstates the p-value, so the test rejects less often than its level.
     Conservative,

@@ -1,7 +1,7 @@
-//! Every generator of `prng` by name, for the examples and the tests.
+//! Every seeded generator of `prng` by name, for the examples and the tests.
 
 use prng::rand_core::{TryRng, utils};
-use prng::textbook::{Lcg, MiddleSquare};
+use prng::textbook::{Lcg, MiddleSquare, Recurrence};
 use prng::{DefaultRng, Rng, Seed, SeedableRng, bulk, compat};
 use std::convert::Infallible;
 use std::error::Error;
@@ -37,6 +37,7 @@ const GENERATORS: &[(&str, Maker)] = &[
     ("borland", |seed| Ok(Box::new(Lcg::borland(seed)))),
     ("glibc", |seed| Ok(Box::new(Lcg::glibc(seed)))),
     ("randu", |seed| Ok(Box::new(Lcg::randu(seed)?))),
+    ("fibonacci", |seed| Ok(Box::new(Recurrence::new([1, 1], 0, 1 << 32, [1, seed])?))),
     ("middle-square", |seed| Ok(Box::new(MiddleSquare::new(8, 31_415_926 ^ seed)?))),
     ("counter", |seed| Ok(Box::new(Lcg::new(1, 1, 1000, seed)?))),
     ("period-four", |seed| Ok(Box::new(Lcg::multiplicative(123, 10, seed)?))),

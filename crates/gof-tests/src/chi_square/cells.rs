@@ -1,16 +1,15 @@
 //! Cells for draws from a law, found from its distribution function alone.
 
 use super::Cell;
-use crate::Ordinal;
 use crate::input::{Checked, Split};
-use crate::ordinal::first_where;
-use dist_core::{Cdf, ParameterError, check};
+use crate::rank::{ends, first_where, move_while};
+use dist_core::{Cdf, ParameterError, Point, check};
 
 /// The least expected count of a cell made by halving a tail.
 const TAIL_COUNT: f64 = 10.0;
 
 /// Counts the data in `cells` cells or the default ones.
-pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
+pub(super) fn count<X: Point, L: Cdf<X> + ?Sized>(
     law: &Checked<'_, X, L>,
     cells: Option<usize>,
     likelihood_ratio: bool,
@@ -21,19 +20,23 @@ pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
         check::within(law.object, "cells", count, 2, law.data.len())?;
     }
 
-    // The search stays next to the data, so that a closure need not hold outside the support.
-    let starts_support = law.cdf(least)? == 0.0;
-    let low = least.previous().filter(|_| !starts_support).unwrap_or(least);
+    // The search goes beyond the data only as far as the cells do. There it takes the law's word
+    // unchecked, so that a closure need not hold outside the support.
+    let (targets, (bottom, top)) = (targets(n, cells, likelihood_ratio), ends::<X>());
+    let low = move_while(least, bottom, |x| law.law.cdf(x) >= targets[0].below);
+    let high = move_while(greatest, top, |x| law.law.sf(x) > targets[targets.len() - 1].above);
     let mut edges: Vec<X> = Vec::new();
-    for target in targets(n, cells, likelihood_ratio) {
+    for target in targets {
         let reached = |x| match target.below <= 0.5 {
+            _ if x < least => Ok(law.law.cdf(x) >= target.below),
+            _ if x > greatest => Ok(!(law.law.sf(x) > target.above)),
             true => Ok(law.cdf(x)? >= target.below),
             false => Ok(law.sf(x)? <= target.above),
         };
-        let edge = first_where(edges.last().copied().unwrap_or(low), greatest, reached)?;
+        let edge = first_where(edges.last().copied().unwrap_or(low), high, reached)?;
         // A heavy atom gets a cell of its own, or it would hide the lighter values before it.
         let start = edges.last().copied();
-        if let Some(before) = edge.previous().filter(|_| X::IS_INTEGER)
+        if let Some(before) = edge.previous().filter(|_| X::INTEGER)
             && before >= low
             && start.is_none_or(|start| start < before)
         {
@@ -58,25 +61,19 @@ pub(super) fn count<X: Ordinal, L: Cdf<X> + ?Sized>(
         cells.push(Cell { observed, expected: n * law.rise(start.until(end))? });
         start = end;
     }
-    if is_outside(law, least, greatest)? {
+    if is_outside(law.law, least, greatest) {
         cells.push(Cell { observed: 1, expected: 0.0 });
     }
     Ok(cells)
 }
 
 /// Whether the data reach beyond the support. A float on its very end is inside.
-fn is_outside<X: Ordinal, L: Cdf<X> + ?Sized>(
-    law: &Checked<'_, X, L>,
-    least: X,
-    greatest: X,
-) -> Result<bool, ParameterError> {
-    let inward = least.next().filter(|_| !X::IS_INTEGER).unwrap_or(least);
-    let below = law.cdf(least)? == 0.0 && law.cdf(inward)? == 0.0;
-    let above = match greatest.previous() {
-        Some(before) => law.sf(greatest)? == 0.0 && law.sf(before)? == 0.0,
-        None => false,
-    };
-    Ok(below || above)
+fn is_outside<X: Point, L: Cdf<X> + ?Sized>(law: &L, least: X, greatest: X) -> bool {
+    let is_first = |x| law.cdf(x) == 0.0 && law.ln_cdf(x) == f64::NEG_INFINITY;
+    let is_last = |x| law.sf(x) == 0.0 && law.ln_sf(x) == f64::NEG_INFINITY;
+    let inward = least.next().filter(|_| !X::INTEGER).unwrap_or(least);
+    is_first(least) && is_first(inward)
+        || is_last(greatest) && greatest.previous().is_some_and(is_last)
 }
 
 /// Where the cells should end, in increasing order.

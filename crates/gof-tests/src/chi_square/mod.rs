@@ -3,8 +3,8 @@
 mod cells;
 
 use crate::input::{Checked, Name};
-use crate::{Method, Ordinal, Outcome, sum};
-use dist_core::{Cdf, ParameterError, check};
+use crate::{Method, Outcome, sum};
+use dist_core::{Cdf, ParameterError, Point, check};
 
 /// How far the expected total may be from the observed one, relatively: half the digits of an `f64`.
 const TOTAL_TOLERANCE: f64 = 1.5e-8;
@@ -38,7 +38,7 @@ pub fn g_test(counts: &[u64], probabilities: &[f64]) -> Result<Outcome, Paramete
 ///
 /// # Errors
 /// Those of [`ChiSquare::test_draws`].
-pub fn chi_square_draws<X: Ordinal, L: Cdf<X> + ?Sized>(
+pub fn chi_square_draws<X: Point, L: Cdf<X> + ?Sized>(
     data: &[X],
     law: &L,
 ) -> Result<Outcome, ParameterError> {
@@ -166,7 +166,7 @@ impl ChiSquare {
     /// If `data` is empty or has a NaN; if the law's functions leave [0, 1] or decrease; if `cells`
     /// is below 2 or above `data.len()`; if `min_expected` is negative or not finite; if pooling
     /// and fitting leave no degree of freedom.
-    pub fn test_draws<X: Ordinal, L: Cdf<X> + ?Sized>(
+    pub fn test_draws<X: Point, L: Cdf<X> + ?Sized>(
         &self,
         data: &[X],
         law: &L,

@@ -5,10 +5,10 @@
 
 use super::crossing::{self, Gate};
 use super::{Alternative, finite, with_floor};
+use crate::Method;
 use crate::input::Checked;
-use crate::ordinal::first_where;
-use crate::{Method, Ordinal};
-use dist_core::{Cdf, ParameterError};
+use crate::rank::{ends, first_where};
+use dist_core::{Cdf, ParameterError, Point};
 
 /// Statistics this close count as equal, since equal ones may differ by the rounding of the CDF.
 const SLACK: f64 = 1e-12;
@@ -17,7 +17,7 @@ const SLACK: f64 = 1e-12;
 const MAX_GATES: usize = 50_000;
 const MAX_WORK: f64 = 2e9;
 
-pub(super) fn statistic<X: Ordinal, L: Cdf<X> + ?Sized>(
+pub(super) fn statistic<X: Point, L: Cdf<X> + ?Sized>(
     law: &Checked<'_, X, L>,
     alternative: Alternative,
 ) -> Result<f64, ParameterError> {
@@ -33,7 +33,7 @@ pub(super) fn statistic<X: Ordinal, L: Cdf<X> + ?Sized>(
     Ok(largest)
 }
 
-pub(super) fn p_value<X: Ordinal, L: Cdf<X> + ?Sized>(
+pub(super) fn p_value<X: Point, L: Cdf<X> + ?Sized>(
     law: &Checked<'_, X, L>,
     statistic: f64,
     alternative: Alternative,
@@ -55,7 +55,7 @@ pub(super) fn p_value<X: Ordinal, L: Cdf<X> + ?Sized>(
 /// The gates that keep the statistic below `d`, unless there are too many.
 ///
 /// Along a run of points that allow the same counts, only the first and the last matter.
-fn gates<X: Ordinal, L: Cdf<X> + ?Sized>(
+fn gates<X: Point, L: Cdf<X> + ?Sized>(
     law: &Checked<'_, X, L>,
     d: f64,
     alternative: Alternative,
@@ -71,13 +71,13 @@ fn gates<X: Ordinal, L: Cdf<X> + ?Sized>(
             Alternative::Less => (least, size),
         }
     };
-    let (mut gates, mut start) = (Vec::new(), X::LEAST);
+    let (mut gates, (mut start, end)) = (Vec::new(), ends::<X>());
     while gates.len() < MAX_GATES {
         let at = law.split(start)?;
         let (least, most) = allowed(at.below);
         gates.push(Gate { at, least, most });
         let differs = |x| Ok(allowed(law.cdf(x)?) != (least, most));
-        let next = first_where(start, X::GREATEST, differs)?;
+        let next = first_where(start, end, differs)?;
         if !differs(next)? {
             return Ok(Some(gates));
         }

@@ -3,8 +3,8 @@
 use super::crossing::{self, Gate};
 use super::{Alternative, Kolmogorov, one_sided};
 use crate::Method;
-use crate::input::Split;
-use dist_core::Cdf;
+use crate::input::{Checked, Split};
+use dist_core::{Cdf, ParameterError};
 use std::f64::consts::{PI, TAU};
 
 /// From this nd² on, the two-sided tail is twice the one-sided. Crossing both bounds has a relative
@@ -33,6 +33,23 @@ pub(super) fn p_value(size: u64, d: f64, alternative: Alternative) -> (f64, Meth
     } else {
         (pelz_good(n, d), Method::Asymptotic)
     }
+}
+
+/// The p-value of a statistic `d` above 1 − 1/n and ½, which puts all the data in one tail. It is a
+/// power of that tail's probability, whose digits the statistic has lost.
+pub(super) fn beyond_all<L: Cdf + ?Sized>(
+    law: &Checked<'_, f64, L>,
+    d: f64,
+    alternative: Alternative,
+) -> Result<Option<f64>, ParameterError> {
+    let n = law.data.len() as f64;
+    if d <= (1.0 - 1.0 / n).max(0.5) {
+        return Ok(None);
+    }
+    let (least, greatest) = law.range()?;
+    let tail = -alternative.pick(-law.cdf(greatest)?, -law.sf(least)?);
+    let sides = if alternative == Alternative::TwoSided { 2.0 } else { 1.0 };
+    Ok(Some(sides * libm::pow(tail, n)))
 }
 
 /// The corners of the band |N(t) − nt| < `reach`, in order.

@@ -1,6 +1,6 @@
 //! Kolmogorov's law.
 
-use crate::ordinal::first_where;
+use crate::rank::first_where;
 use dist_core::{Cdf, Moments, Quantile, Support};
 use libm::{exp, log, log1p};
 use std::f64::consts::{LN_2, PI, TAU};

@@ -11,8 +11,8 @@ mod two_sample;
 pub use limit::Kolmogorov;
 
 use crate::input::{self, Argument, Checked};
-use crate::{Ordinal, Outcome};
-use dist_core::{Cdf, ParameterError, check};
+use crate::{Method, Outcome};
+use dist_core::{Cdf, ParameterError, Point, check};
 
 /// Which departures of the empirical CDF Fₙ from F a test looks for. The names are those of R and
 /// SciPy: they speak of the CDF, not of the values.
@@ -62,7 +62,7 @@ pub fn ks_test<L: Cdf + ?Sized>(data: &[f64], law: &L) -> Result<Outcome, Parame
 ///
 /// # Errors
 /// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
-pub fn ks_discrete<X: Ordinal, L: Cdf<X> + ?Sized>(
+pub fn ks_discrete<X: Point, L: Cdf<X> + ?Sized>(
     data: &[X],
     law: &L,
 ) -> Result<Outcome, ParameterError> {
@@ -73,7 +73,7 @@ pub fn ks_discrete<X: Ordinal, L: Cdf<X> + ?Sized>(
 ///
 /// # Errors
 /// If a sample is empty or has a NaN.
-pub fn ks_two_sample<X: Ordinal>(first: &[X], second: &[X]) -> Result<Outcome, ParameterError> {
+pub fn ks_two_sample<X: Point>(first: &[X], second: &[X]) -> Result<Outcome, ParameterError> {
     Ks::default().test_two_sample(first, second)
 }
 
@@ -101,12 +101,20 @@ impl Ks {
 
     /// Tests `data` against a continuous `law`. Ties count as they stand, as evidence against it.
     ///
+    /// The p-value is from the law of the statistic at this sample size. It is exact up to 2,800
+    /// points, and at any size below 6e-4; otherwise it is within a relative 1e-6.
+    ///
     /// # Errors
     /// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
     pub fn test<L: Cdf + ?Sized>(&self, data: &[f64], law: &L) -> Result<Outcome, ParameterError> {
         let law = Checked { object: "ks_test", data, law };
         let statistic = statistic::continuous(&law, self.alternative)?;
-        self.test_statistic(statistic, data.len() as u64)
+        let size = data.len() as u64;
+        let p_value = match finite::beyond_all(&law, statistic, self.alternative)? {
+            Some(p_value) => (p_value, Method::Exact),
+            None => finite::p_value(size, statistic, self.alternative),
+        };
+        Ok(Outcome::new(self.alternative.name(), statistic, p_value, size))
     }
 
     /// The outcome for a `statistic` found elsewhere, from `sample_size` points and a continuous
@@ -129,11 +137,12 @@ impl Ks {
     ///
     /// The p-value is exact for that law. Where it would take more than about a second, it is that
     /// of a continuous law, which is larger, and the method is
-    /// [`Conservative`](crate::Method::Conservative).
+    /// [`Conservative`](Method::Conservative). The law is asked about every part of its type, so a
+    /// closure must hold outside the support too.
     ///
     /// # Errors
     /// If `data` is empty or has a NaN, or the CDF leaves [0, 1] or falls across the data.
-    pub fn test_discrete<X: Ordinal, L: Cdf<X> + ?Sized>(
+    pub fn test_discrete<X: Point, L: Cdf<X> + ?Sized>(
         &self,
         data: &[X],
         law: &L,
@@ -152,7 +161,7 @@ impl Ks {
     ///
     /// # Errors
     /// If a sample is empty or has a NaN.
-    pub fn test_two_sample<X: Ordinal>(
+    pub fn test_two_sample<X: Point>(
         &self,
         first: &[X],
         second: &[X],

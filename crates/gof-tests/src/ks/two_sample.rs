@@ -4,14 +4,15 @@
 //! paths are equally likely. The statistic looks at the path only where a run of ties ends.
 
 use super::{Alternative, finite, with_floor};
-use crate::{Method, Ordinal};
+use crate::Method;
+use dist_core::Point;
 use prng::simd::vectorize_into;
 
 /// The most lattice points to visit for an exact p-value.
 const MAX_WORK: f64 = 1e9;
 
 /// The statistic of two sorted samples, and its p-value.
-pub(super) fn test<X: Ordinal>(
+pub(super) fn test<X: Point>(
     first: &[X],
     second: &[X],
     alternative: Alternative,

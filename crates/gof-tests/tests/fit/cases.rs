@@ -219,6 +219,44 @@ fn chi_square_of_draws_sees_the_tails_and_the_support() {
 }
 
 #[test]
+fn data_that_miss_the_law_altogether_are_rejected() {
+    let law = Normal::new(0.0, 1.0).unwrap();
+    let usual = chi_square_draws(&draws(&law, 7, 200), &law).unwrap();
+    for (mean, sd) in [(6.0, 1.0), (-6.0, 1.0), (0.3, 1e-9), (-45.0, 1.0)] {
+        let data = draws(&Normal::new(mean, sd).unwrap(), 7, 200);
+        assert!(TESTS.iter().all(|test| test(&data, &law).unwrap().rejects(1e-9)));
+        // The cells depend on the law alone.
+        let outcome = chi_square_draws(&data, &law).unwrap();
+        assert_eq!(outcome.degrees_of_freedom(), usual.degrees_of_freedom());
+        assert!(outcome.statistic().is_finite());
+    }
+    assert!(chi_square_draws(&[20; 100], &halving()).unwrap().rejects(1e-100));
+    // These formulas leave [0, 1], or are NaN, just outside their support.
+    for (x, cdf) in [(1.5, (|x| x - 1.0) as fn(f64) -> f64), (1.1, |x| (x - 1.0).sqrt())] {
+        assert!(chi_square_draws(&[x; 100], &CdfFn::new(cdf)).unwrap().rejects(1e-100));
+    }
+}
+
+/// All n points lie beyond x with probability Φ(−x)ⁿ, though D rounds to 1. Φ(−9) is from mpmath.
+#[test]
+fn ks_keeps_its_digits_when_all_data_are_in_one_tail() {
+    let (law, tail) = (Normal::new(0.0, 1.0).unwrap(), 1.1285884059538406e-19);
+    for (sign, alternative) in [(1.0, Alternative::Less), (-1.0, Alternative::Greater)] {
+        let data = [9.5, 9.0, 12.0].map(|x| sign * x);
+        let p_value = |ks: Ks| ks.test(&data, &law).unwrap().p_value();
+        assert!(is_close(p_value(Ks::new(alternative)), tail * tail * tail, 1e-12));
+        assert!(is_close(p_value(Ks::default()), 2.0 * tail * tail * tail, 1e-12));
+    }
+}
+
+#[test]
+fn coin_tosses_are_data() {
+    let fair = CdfFn::new(|heads: bool| if heads { 1.0 } else { 0.5 });
+    assert!(is_close(ks_discrete(&[true; 10], &fair).unwrap().p_value(), 2.0 / 1024.0, 1e-12));
+    assert_eq!(chi_square_draws(&[false; 10], &fair).unwrap().statistic(), 10.0);
+}
+
+#[test]
 fn tests_too_large_to_be_exact_say_so() {
     let mut rng = DefaultRng::seed_from_u64(6);
     let data = uniforms(&mut rng, 60_000);
@@ -237,6 +275,16 @@ fn tests_too_large_to_be_exact_say_so() {
     for z in [1e-6, 0.5, 3.0] {
         assert!(is_close(p(Alternative::TwoSided, z), Kolmogorov.sf(z), 1e-6));
         assert!(is_close(p(Alternative::Less, z), libm::exp(-2.0 * z * z), 1e-6));
+    }
+}
+
+#[test]
+fn ks_holds_at_most_two_copies_of_the_data() {
+    // Evenly spaced points are the worst case, as every one of them must be sorted.
+    let n = 200_000;
+    for data in [evenly_spaced(n), uniforms(&mut DefaultRng::seed_from_u64(8), n as usize)] {
+        let memory = allocation_counter::measure(|| _ = ks_test(&data, &uniform()).unwrap());
+        assert!(memory.bytes_max <= 2 * 8 * u64::from(n), "{memory:?}");
     }
 }
 

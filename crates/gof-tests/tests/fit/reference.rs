@@ -132,6 +132,7 @@ fn chi_square_and_g() {
 }
 
 /// These p-values are approximations too: SciPy's has errors of order 1/n², and R's of order 1e-4.
+/// The unit tests of the crate check the stated accuracy.
 #[test]
 fn quadratic_statistics() {
     let agrees = |line: &Line, outcome: Outcome| {

@@ -96,7 +96,14 @@ def one_sample() -> Iterator[Row]:
 
 
 def two_samples() -> Iterator[Row]:
-    untied = [(1, 1, 0.0), (1, 9, 0.5), (5, 5, 0.9), (13, 40, 0.0), (300, 200, 1.0), (999, 1000, 0.0)]
+    untied = [
+        (1, 1, 0.0),
+        (1, 9, 0.5),
+        (5, 5, 0.9),
+        (13, 40, 0.0),
+        (300, 200, 1.0),
+        (999, 1000, 0.0),
+    ]
     large = [(3000, 3000, 0.95), (4000, 5000, 0.85), (10**4, 9000, 0.0), (7, 10**4, 0.0)]
     for m, n, bend in [*untied, *large, (10**6, 10**6, 0.0), (10**6, 10**6, 0.06)]:
         x, y = sample(m + 12345, m, bend), sample(n + 54321, n, 0.0)
@@ -109,7 +116,12 @@ def two_samples() -> Iterator[Row]:
         m, n = 10**6, 900_001
         result = stats.ks_2samp(sample(m + 12345, m, bend), sample(n + 54321, n, 0.0))
         yield "ks-two", "scipy", "close", "two-sided", m, n, bend, 0, *result[:2]
-    for m, n, bend, levels in [(6, 9, 0.7, 3), (40, 40, 0.6, 8), (150, 61, 0.5, 25), (90, 70, 0.0, 0)]:
+    for m, n, bend, levels in [
+        (6, 9, 0.7, 3),
+        (40, 40, 0.6, 8),
+        (150, 61, 0.5, 25),
+        (90, 70, 0.0, 0),
+    ]:
         x, y = sample(m + 12345, m, bend, levels), sample(n + 54321, n, 0.0, levels)
         for alternative in ALTERNATIVES:
             call = f"ks.test(x, y, alternative='{alternative.replace('-', '.')}', exact=TRUE)"
@@ -122,13 +134,21 @@ def counts() -> Iterator[Row]:
         observed = np.bincount(sample(n + 12345, n, bend, cells).astype(int), minlength=cells)
         arguments = n, cells, bend, fitted
         yield "pearson", "scipy", "exact", *arguments, *stats.chisquare(observed, ddof=fitted)
-        yield "g", "scipy", "exact", *arguments, *stats.power_divergence(observed, None, fitted, 0, 0)
+        yield (
+            "g",
+            "scipy",
+            "exact",
+            *arguments,
+            *stats.power_divergence(observed, None, fitted, 0, 0),
+        )
         if fitted == 0:
             yield "pearson", "r", "exact", *arguments, *r_test("chisq.test(x)", x=observed * 1.0)
     # For a coin, the discrete statistic is |k/n - p|, so its tail is binomial.
     for n, zeros in [(1, 0), (20, 9), (1000, 230), (1000, 580), (10**5, 25_300), (10**5, 22_100)]:
         gap = abs(zeros - n / 4)
-        p = stats.binom.cdf(n / 4 - gap, n, 0.25) + stats.binom.sf(math.ceil(n / 4 + gap) - 1, n, 0.25)
+        p = stats.binom.cdf(n / 4 - gap, n, 0.25) + stats.binom.sf(
+            math.ceil(n / 4 + gap) - 1, n, 0.25
+        )
         yield "ks-coin", "scipy", "exact", n, zeros, gap / n, p
 
 
