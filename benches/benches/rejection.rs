@@ -2,6 +2,7 @@
 
 use benches::{BULK, Board};
 use dist_core::Sampler;
+use dist_inverse::Tabulated;
 use dist_rejection::{
     Beta, Binomial, ChiSquared, Dirichlet, Erlang, FisherF, Gamma, Hypergeometric, InverseGaussian,
     Multinomial, NegativeBinomial, Poisson, StudentT, Zipf,
@@ -93,6 +94,11 @@ fn counts(board: &Board) {
         let line = if mean < 700.0 { line.stochastic(&native) } else { line };
         run!(line, u64, Poisson(mean));
     }
+    let tabulated = Tabulated::new(Poisson::new(30.0).unwrap()).unwrap();
+    let line = (board.law("Poisson(30), tabulated", tabulated))
+        .rand(rand_distr::Poisson::new(30.0).unwrap(), 8.0)
+        .stochastic("poisson 30");
+    run!(line);
     for (n, p, target) in [(10, 0.3, 2.0), (100, 0.3, 6.0)] {
         let (native, numpy) = (format!("binomial {n} {p}"), format!("binomial({n}, {p}, n)"));
         let mkl = format!("{n}, {p}");

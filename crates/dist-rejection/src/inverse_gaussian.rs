@@ -1,6 +1,7 @@
 use crate::limits::positive_within;
 use crate::stages::{column, normal, normals, staged_sampler, update_by_words, with_scratch};
 use crate::tail::{Tail, functions, least, reached};
+use core::hint::select_unpredictable;
 use dist_core::{Moments, ParameterError, Support};
 use prng::bulk::Chunk;
 use prng::to_uniform_open;
@@ -48,7 +49,7 @@ impl InverseGaussian {
     fn root(self, z: f64, word: u64) -> f64 {
         let w = self.spread * z * z;
         let r = 1.0 + (w + sqrt(w * (w + 2.0)));
-        if to_uniform_open(word) * (1.0 + r) < 1.0 { self.mean * r } else { self.mean / r }
+        select_unpredictable(to_uniform_open(word) * (1.0 + r) < 1.0, self.mean * r, self.mean / r)
     }
 
     #[inline(always)]

@@ -18,6 +18,9 @@ mod ziggurat;
 pub use counts::{Binomial, Hypergeometric, Multinomial, NegativeBinomial, Poisson, Zipf};
 pub use dist_core::{Cdf, Density, Mass, Moments, ParameterError, Quantile, Sampler, Support};
 pub use gamma_family::{Beta, ChiSquared, Dirichlet, Erlang, FisherF, Gamma, StudentT};
-pub use generic::*;
+pub use generic::{
+    Bound, Error, Rejection, Report, TransformedDensityRejection, UniformDomain, UnitBall,
+    UnitSimplex, UnitSphere, find_bound, find_ln_bound,
+};
 pub use inverse_gaussian::InverseGaussian;
 pub use ziggurat::Ziggurat;

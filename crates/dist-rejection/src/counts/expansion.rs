@@ -49,6 +49,11 @@ impl Expansion {
         Self { base, coefficients, error_scale: first * second }
     }
 
+    #[cfg(test)]
+    pub(super) fn base(&self) -> u64 {
+        self.base
+    }
+
     /// The quartic at `z`, and a bound on its error.
     ///
     /// Each law here is a sum of independent Bernoulli variables, so its cumulants are bounded by

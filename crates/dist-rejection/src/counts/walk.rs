@@ -9,6 +9,9 @@ pub(super) const MAX_STEPS: usize = 64;
 /// A walk is not trusted above this level, where the rounding of its sum would show in the tail.
 pub(super) const FAR: f64 = 1.0 - 1.0 / (1 << 20) as f64;
 
+/// The share of a law that every single walk covers. No part of the algorithm.
+const BODY: f64 = 0.85;
+
 /// j and 1/(j + 1) for each step j.
 const STEPS: [(f64, f64); MAX_STEPS] = {
     let (mut steps, mut j) = ([(0.0, 0.0); MAX_STEPS], 0);
@@ -71,16 +74,18 @@ impl Walk {
         place.total += place.mass;
     }
 
-    /// The steps to `level`, or [`MAX_STEPS`]. They are taken in fours, which mispredicts less.
+    /// The steps to `level`, or [`MAX_STEPS`]. They are taken in fours, and through the body of the
+    /// law whatever the level, because a mispredicted end costs more than the idle steps.
     #[inline(always)]
     pub(super) fn steps(&self, level: f64, damp: impl Fn(f64) -> f64) -> u64 {
         let (mut place, mut steps) = (self.begin(), 0);
+        let end = if level > BODY { level } else { BODY };
         for block in 0..MAX_STEPS / 4 {
             for step in 0..4 {
                 steps += u64::from(level > place.total);
                 self.advance(&mut place, 4 * block + step, &damp);
             }
-            if level <= place.total {
+            if end <= place.total {
                 break;
             }
         }

@@ -173,3 +173,50 @@ impl Support<u64> for Zipf {
         (1, self.ranks())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use prng::{DefaultRng, Rng, SeedableRng};
+
+    /// The chance that `rank` is refused, by Simpson's rule for the curve's excess over its height.
+    fn refusal(s: f64, rank: f64) -> f64 {
+        let height = |i: f64| libm::expm1(-s * libm::log1p((i / 1000.0 - 0.5) / rank));
+        let panel = |i: f64| (height(i) + 4.0 * height(i + 0.5) + height(i + 1.0)) / 6000.0;
+        let excess: f64 = (0..1000).map(|i| panel(i.into())).sum();
+        excess / (1.0 + excess)
+    }
+
+    #[test]
+    fn the_squeeze_accepts_nothing_that_the_full_test_refuses() {
+        for s in [0.01, 0.5, 1.0, 1.2, 2.0, 3.0, 5.0, 12.0, 40.0, 1000.0] {
+            let law = Zipf::new(MAX_ITEMS, s).unwrap();
+            for rank in [2.0, 3.0, 4.0, 10.0, 1e3, 1e6] {
+                let edge = refusal(s, rank);
+                assert!(!law.is_sure(rank, edge), "s {s}, rank {rank}");
+                assert!((1.0 - 1.0 / law.cover(rank) - edge).abs() < 1e-12, "s {s}, rank {rank}");
+            }
+            assert!((law.cover(1e12) - 1.0).abs() < 1e-15);
+        }
+    }
+
+    /// The coin's first bits are 0, so the squeeze accepts no rank but the first.
+    #[test]
+    fn retries_refuse_as_often_as_they_should_and_then_draw_the_whole_law() {
+        let (law, mut rng) = (Zipf::new(100, 2.0).unwrap(), DefaultRng::seed_from_u64(1));
+        assert!(!law.is_sure(50.0, 0.0));
+        // Rank 101 stands for a proposal that rounding has carried past the end.
+        for (rank, refused) in [(50, 4096.0 * refusal(2.0, 50.0)), (101, 1.0)] {
+            let mut counts = [0; 100];
+            for _ in 0..50_000 {
+                counts[law.retry(rank as f64, rng.next_u64() << 12) as usize - 1] += 1;
+            }
+            let total: f64 = (1..=100).map(|k| 1.0 / f64::from(k * k)).sum();
+            let probabilities: [f64; 100] = core::array::from_fn(|i| {
+                let fresh = refused / ((i + 1) * (i + 1)) as f64 / total;
+                if i + 1 == rank { fresh + (1.0 - refused) } else { fresh }
+            });
+            assert!(!gof_tests::chi_square_test(&counts, &probabilities).unwrap().rejects(1e-6));
+        }
+    }
+}

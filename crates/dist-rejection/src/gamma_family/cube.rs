@@ -129,3 +129,65 @@ pub(super) fn cubes(values: &mut [f64], words: &[u64], cube: impl Fn(usize) -> C
         },
     );
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Gamma;
+    use alloc::vec::Vec;
+    use prng::{DefaultRng, Rng, SeedableRng};
+
+    /// The chance that `z` is refused, with H by Simpson's rule.
+    fn refusal(cube: Cube, z: f64) -> f64 {
+        let step = cube.c * z / 1000.0;
+        let height = |i: f64| (i * step) * (i * step) * (i * step) / (1.0 + i * step);
+        let panel = |i: f64| (height(i) + 4.0 * height(i + 0.5) + height(i + 1.0)) * step / 6.0;
+        -libm::expm1(-3.0 * cube.d * (0..1000).map(|i| panel(i.into())).sum::<f64>())
+    }
+
+    #[test]
+    fn the_squeeze_and_both_full_tests_cut_at_the_chance_of_refusal() {
+        for shape in [1.0, 1.3, 2.5, 30.0, 1000.3, 1000.4, 1e6, 1e15] {
+            let cube = Cube::new(shape);
+            let (accepts, slack): (fn(Cube, f64, f64) -> bool, _) = if cube.d < LARGE {
+                (Cube::accepts_by_logarithm, 2e-12)
+            } else {
+                (Cube::accepts_by_series, 0.0)
+            };
+            for z in (-52..=52).map(|i| 0.25 * f64::from(i) + 0.1).filter(|z| cube.c * z > -0.9) {
+                let edge = refusal(cube, z);
+                let (below, above) = (edge * (1.0 - 1e-9) - slack, edge * (1.0 + 1e-9) + slack);
+                assert!(!cube.attempt(z, below).1, "the squeeze at shape {shape}, z {z}");
+                assert!(below < 0.0 || !accepts(cube, z, below), "shape {shape}, z {z}");
+                assert!(above > 1.0 || accepts(cube, z, above), "shape {shape}, z {z}");
+            }
+        }
+    }
+
+    /// Each case holds z and the coin's first bits where the squeeze cannot accept, so every value
+    /// is a retry. The cases are a negative cube, the closed form and the series.
+    #[test]
+    fn retries_refuse_as_often_as_they_should_and_then_draw_the_whole_law() {
+        const DRAWS: usize = 40_000;
+        for (shape, z) in [(1.0, -3.0), (1.0, 0.3), (2.5, -0.4), (1001.0, 1.9)] {
+            let (cube, mut rng) = (Cube::new(shape), DefaultRng::seed_from_u64(1));
+            let (candidate, sure) = cube.attempt(z, 0.0);
+            assert!(!sure);
+            let words: Vec<_> = (0..DRAWS).map(|_| rng.next_u64() << 12).collect();
+            let mut values: Vec<_> = words.iter().map(|&word| cube.value(z, word)).collect();
+
+            let mut bulk = [z; CHUNK_LEN];
+            cubes(&mut bulk, &words[..CHUNK_LEN], |_| cube);
+            assert_eq!(bulk, values[..CHUNK_LEN]);
+            let by_vectors = words.iter().filter(|&&word| cube.second_round(z, word).1).count();
+            assert!(by_vectors < DRAWS && (by_vectors > 0) == (cube.d < LARGE));
+
+            values.retain(|&x| x != candidate);
+            let share = if candidate < 0.0 { 1.0 } else { 4096.0 * refusal(cube, z) };
+            // Five standard deviations at the most.
+            assert!((values.len() as f64 - share * DRAWS as f64).abs() < 500.0, "shape {shape}");
+            let outcome = gof_tests::ks_test(&values, &Gamma::new(shape, 1.0).unwrap()).unwrap();
+            assert!(values.len() > 10_000 && !outcome.rejects(1e-6), "shape {shape}");
+        }
+    }
+}

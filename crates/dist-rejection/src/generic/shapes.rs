@@ -107,7 +107,22 @@ fn assemble_on_vectors<S: Shape>(values: &[f64], dimension: usize, out: &mut [f6
     );
 }
 
-#[inline]
+/// One point of a dimension known to the compiler, which then keeps it in registers.
+#[inline(always)]
+fn draw_one<S: Shape, const DIMENSION: usize, R: Rng + ?Sized>(rng: &mut R, out: &mut [f64]) {
+    let (mut point, mut hidden) = ([0.0; DIMENSION], [0.0; 2]);
+    for (slot, word) in point.iter_mut().zip(bulk::words::<DIMENSION, R>(rng)) {
+        *slot = value::<S>(word);
+    }
+    if S::HIDDEN > 0 {
+        let [first, second] = bulk::words(rng);
+        hidden = [value::<S>(first), value::<S>(second)];
+    }
+    normalize::<S>(&mut point, &hidden[..S::HIDDEN]);
+    out.copy_from_slice(&point);
+}
+
+#[inline(never)]
 fn draw<S: Shape, R: Rng + ?Sized>(rng: &mut R, dimension: usize, out: &mut [f64]) {
     if out.len() >= FEW.max(2 * dimension) && dimension + S::HIDDEN <= CHUNK_LEN {
         return draw_many::<S, R>(rng, dimension, out);
@@ -164,14 +179,20 @@ macro_rules! shape {
             ///
             /// # Errors
             /// If `out` does not hold a whole number of points.
-            #[inline]
+            #[inline(always)]
             pub fn sample_into<R: Rng + ?Sized>(
                 &self,
                 rng: &mut R,
                 out: &mut [f64],
             ) -> Result<(), ParameterError> {
-                limits::rows(stringify!($shape), out.len(), self.dimension)?;
-                draw::<Self, R>(rng, self.dimension, out);
+                match (out.len(), self.dimension) {
+                    (2, 2) => draw_one::<Self, 2, R>(rng, out),
+                    (3, 3) => draw_one::<Self, 3, R>(rng, out),
+                    (len, dimension) => {
+                        limits::rows(stringify!($shape), len, dimension)?;
+                        draw::<Self, R>(rng, dimension, out);
+                    }
+                }
                 Ok(())
             }
         }

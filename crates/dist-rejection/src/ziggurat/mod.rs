@@ -87,3 +87,44 @@ impl Sampler for Ziggurat {
 }
 
 dist_core::sampler!(Ziggurat => f64);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+    use gof_tests::{CdfFn, ks_test};
+    use prng::{DefaultRng, SeedableRng};
+
+    fn upper_tail(x: f64) -> f64 {
+        0.5 * libm::erfc(x / core::f64::consts::SQRT_2)
+    }
+
+    /// The chance of a value above `x` ≥ 0 that no layer gave, given that none did.
+    fn left_over(x: f64) -> f64 {
+        let layers = &tables::WIDTHS[..tables::LAYERS];
+        let by_layers: f64 = layers.iter().map(|width| 0.5 * (1.0 - x / width).max(0.0)).sum();
+        (SLOTS as f64 * upper_tail(x) - by_layers) / (SLOTS - tables::LAYERS) as f64
+    }
+
+    /// Every word is in a slot without a layer. The false-alarm level of each check is 10⁻⁶.
+    #[test]
+    fn the_wedges_and_the_tail_make_up_exactly_what_the_layers_lack() {
+        let mut rng = DefaultRng::seed_from_u64(1);
+        let words = (0..300_000).map(|_| rng.next_u64() | (SLOTS as u64 - 1));
+        let mut values: Vec<_> = words
+            .inspect(|&word| assert!(!ziggurat::attempt::<Ziggurat>(word).1))
+            .map(ziggurat::value::<Ziggurat>)
+            .collect();
+        let cdf = |x: f64| if x < 0.0 { left_over(-x) } else { 1.0 - left_over(x) };
+        assert!(!ks_test(&values[..20_000], &CdfFn::new(cdf)).unwrap().rejects(1e-6));
+
+        let start = tables::WIDTHS[0];
+        let expected = 2.0 * left_over(start) * values.len() as f64;
+        values.retain(|x| x.abs() > start);
+        assert!(expected > 1000.0);
+        assert!((values.len() as f64 - expected).abs() < 5.0 * libm::sqrt(expected));
+        let beyond: Vec<_> = values.iter().map(|x| x.abs()).collect();
+        let cdf = |x| 1.0 - upper_tail(x) / upper_tail(start);
+        assert!(!ks_test(&beyond, &CdfFn::new(cdf)).unwrap().rejects(1e-6));
+    }
+}

@@ -220,3 +220,6 @@ pub(super) fn values_of_each<const STEPS: usize, C: Count>(
 pub(super) fn value_of<C: Count>(law: C, word: u64) -> u64 {
     Inversion::new(law).value([word])
 }
+
+#[cfg(test)]
+mod tests;
