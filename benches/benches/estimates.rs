@@ -62,17 +62,17 @@ fn peak(point: &[f64]) -> f64 {
 
 fn asian_call(run: &MonteCarlo) -> Estimate {
     let step = Normal::new(DRIFT, SHOCK).unwrap();
-    run.simulate_with(
-        || [0.0; DATES],
+    run.simulate(
         #[inline(always)]
-        |path, rng| {
-            step.fill(rng, path);
+        |rng| {
+            let mut path = [0.0; DATES];
+            step.fill(rng, &mut path);
             let mut log_price = 0.0;
-            for x in path.iter_mut() {
+            for x in &mut path {
                 log_price += *x;
                 *x = log_price;
             }
-            for x in path.iter_mut() {
+            for x in &mut path {
                 *x = exp(*x);
             }
             (SPOT * path.iter().sum::<f64>() / DATES as f64 - STRIKE).max(0.0)

@@ -7,8 +7,9 @@ use gauss::Normal;
 use std::time::Instant;
 
 fn main() -> Result<(), Error> {
-    let run = MonteCarlo::new(42).samples(100_000_000);
-    println!("vector level: {}, threads: {}", Level::current(), rayon::current_num_threads());
+    let samples = if cfg!(debug_assertions) { 1_000_000 } else { 100_000_000 };
+    let run = MonteCarlo::new(42).samples(samples);
+    println!("vector level: {}, threads: {}", Level::current(), run.thread_count());
 
     show("π, as the area of the unit disc", std::f64::consts::PI, || {
         run.integrate([(-1.0, 1.0); 2], |[x, y]| f64::from(x * x + y * y <= 1.0))
@@ -44,6 +45,6 @@ fn show(name: &str, exact: f64, job: impl Fn() -> Result<Estimate, Error>) -> Re
     println!("  estimate      {estimate}");
     println!("  95% interval  [{low:.6}, {high:.6}]");
     println!("  exact         {exact:.6}");
-    println!("  speed         {:.0} million samples per second", rate / 1e6);
+    println!("  speed         {:.1} million samples per second", rate / 1e6);
     Ok(())
 }

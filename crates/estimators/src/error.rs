@@ -180,6 +180,21 @@ impl Error {
         Self::Closure { sample, source: source.into().into() }
     }
 
+    /// Turns the place of a failed sample in a batch into its index in the run.
+    pub(crate) fn renumbered(mut self, index: impl Fn(usize) -> u64) -> Self {
+        if let Self::NonFinite { sample, .. } | Self::Closure { sample, .. } = &mut self {
+            *sample = index(*sample as usize);
+        }
+        self
+    }
+
+    /// The error of the first of `values` that is not finite, where `values[0]` is sample `first`.
+    #[cold]
+    pub(crate) fn non_finite(first: u64, values: &[f64]) -> Option<Self> {
+        let offset = values.iter().position(|value| !value.is_finite())?;
+        Some(Self::NonFinite { sample: first + offset as u64, value: values[offset] })
+    }
+
     /// The index of the sample that failed, if one did. See [`MonteCarlo::replay`].
     ///
     /// [`MonteCarlo::replay`]: crate::MonteCarlo::replay

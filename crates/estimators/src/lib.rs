@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod accumulators;
+mod closures;
+mod domain;
 mod engine;
 mod error;
 mod estimate;
@@ -13,17 +15,23 @@ mod progress;
 mod progress_bar;
 mod region;
 pub mod sample_size;
+mod scratch;
 mod warning;
 
 pub use accumulators::{RunningCovariance, RunningMoments};
-pub use dist_core::{ParameterError, Sampler};
+pub use dist_core::{Density, ParameterError, Quantile, Sampler};
+pub use domain::Domain;
 pub use error::{Error, FileProblem};
 pub use estimate::{Estimate, StopReason, TracePoint};
-pub use methods::*;
+pub use methods::{
+    ControlledEstimate, Design, ImportanceEstimate, ImportanceWeights, Multilevel,
+    MultilevelEstimate, QuantileEstimate, Sobol, VectorEstimate, Vegas, VegasEstimate,
+};
 pub use monte_carlo::MonteCarlo;
 #[cfg(feature = "mpi")]
 pub use mpi;
 pub use prng::{self, DefaultRng, Rng, Seed};
 pub use progress::{Cancellation, Progress};
+pub use scratch::Scratch;
 pub use special_fns;
 pub use warning::Warning;

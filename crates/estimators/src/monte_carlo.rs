@@ -4,7 +4,7 @@ use crate::engine::{Layout, Tolerance};
 use crate::long_runs::Files;
 use crate::progress::Observer;
 use crate::region::Region;
-use crate::{Cancellation, Error, Progress};
+use crate::{Cancellation, Domain, Error, Progress};
 use dist_core::check;
 use prng::Seed;
 use std::sync::Arc;
@@ -23,6 +23,9 @@ const MAX_THREADS: usize = 4096;
 /// Settings are checked when a method is called. Beyond the errors that it lists, every method
 /// returns [`Error::Parameter`] for a setting outside its limits and [`Error::Unsupported`] for
 /// settings that do not go together. A panic in a closure stops the threads and reaches the caller.
+///
+/// Closures are called from several threads at once. One that needs working memory can borrow a
+/// [`Scratch`](crate::Scratch), and one that can fail goes to the method's `try_` form.
 ///
 /// ```
 /// use estimators::MonteCarlo;
@@ -57,15 +60,11 @@ pub struct MonteCarlo {
 }
 
 impl MonteCarlo {
-    /// A run of a million samples on all cores.
-    pub fn new(seed: u64) -> Self {
-        Self::from_seed(Seed::new(seed))
-    }
-
-    /// Like [`new`](Self::new), from any node of a tree of seeds. The run uses that node's children.
-    pub fn from_seed(seed: Seed) -> Self {
+    /// A run of a million samples on all cores. `seed` is a number, or any node of a tree of
+    /// [`Seed`]s; the run draws on that node's children.
+    pub fn new(seed: impl Into<Seed>) -> Self {
         Self {
-            seed,
+            seed: seed.into(),
             samples: None,
             min_samples: 1000,
             abs_tolerance: None,
@@ -190,6 +189,11 @@ impl MonteCarlo {
         Self { replay: Some(sample), ..self }
     }
 
+    /// The most threads that a method called from here would use.
+    pub fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(rayon::current_num_threads)
+    }
+
     pub(crate) fn seed(&self) -> Seed {
         self.seed
     }
@@ -221,11 +225,11 @@ impl MonteCarlo {
         Tolerance::new(self.abs_tolerance, self.rel_tolerance, self.confidence, self.min_samples)
     }
 
-    pub(crate) fn region(&self, bounds: &[(f64, f64)]) -> Result<Region, Error> {
-        Ok(Region::new(bounds, self.unbounded)?)
+    pub(crate) fn region(&self, domain: Domain) -> Result<Region, Error> {
+        Ok(Region::new(domain, self.unbounded)?)
     }
 
-    pub(crate) fn thread_count(&self) -> Result<Option<usize>, Error> {
+    pub(crate) fn chosen_threads(&self) -> Result<Option<usize>, Error> {
         let checked =
             self.threads.map(|count| check::within(NAME, "threads", count, 1, MAX_THREADS));
         Ok(checked.transpose()?)

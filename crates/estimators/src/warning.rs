@@ -2,6 +2,14 @@
 
 use std::fmt;
 
+/// With fewer terms that count than this, a sum is too far from normal for its interval.
+pub(crate) const FEW: u64 = 30;
+
+/// Whether `terms` that count, out of `samples`, are too few to trust.
+pub(crate) fn are_few(terms: u64, samples: u64) -> bool {
+    terms < FEW && 2 * terms < samples
+}
+
 /// Something that the reader of an estimate must know. It is printed with the estimate.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -29,7 +37,7 @@ pub enum Warning {
     #[non_exhaustive]
     DegenerateWeights {
         /// The effective sample size, (Σw)² / Σw².
-        effective_samples: f64,
+        effective_sample_size: f64,
         /// The shape of a generalised Pareto law fitted to the largest weights.
         pareto_k: f64,
     },
@@ -96,9 +104,9 @@ impl fmt::Display for Warning {
             Self::NearlyConstant { count } => {
                 write!(f, "too few values differ from the rest ({count}): {DOUBT}")
             }
-            Self::DegenerateWeights { effective_samples, pareto_k } => write!(
+            Self::DegenerateWeights { effective_sample_size, pareto_k } => write!(
                 f,
-                "the weights are degenerate (effective sample size {effective_samples:.1}, \
+                "the weights are degenerate (effective sample size {effective_sample_size:.1}, \
                  Pareto k {pareto_k:.2}): {DOUBT}"
             ),
             Self::NoVariationLeft => {

@@ -6,4 +6,4 @@ mod sums;
 
 pub use covariance::RunningCovariance;
 pub use moments::RunningMoments;
-pub(crate) use sums::{LANES, sum_pairs};
+pub(crate) use sums::{LANES, sum, sum_pairs};

@@ -39,6 +39,17 @@ pub(crate) fn sum_pairs(a: &[f64], b: &[f64], terms: impl Fn(f64, f64) -> [f64; 
     [total(first), total(second)]
 }
 
+/// The sum of `values`, in the order of [`sum_pairs`].
+#[inline(always)]
+pub(crate) fn sum(values: &[f64]) -> f64 {
+    sum_pairs(
+        values,
+        values,
+        #[inline(always)]
+        |x, _| [x, 0.0],
+    )[0]
+}
+
 /// A number close to the mean of `values`, and equal to them if they are all the same.
 #[inline(always)]
 pub(super) fn centre(values: &[f64]) -> f64 {

@@ -58,7 +58,7 @@ pub(super) trait Leader<S>: Send {
     /// Takes the next blocks, which do not cross a milestone. Breaks if it needs no more.
     fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()>;
 
-    /// Takes the failure or the limit that cut the blocks short, if there was one.
+    /// Takes the failure or the limit that was met, if any. A limit may come after the last block.
     fn end(&mut self, outcome: Result<Option<StopReason>, Error>) -> Result<Finished<S>, Error>;
 }
 
@@ -91,7 +91,7 @@ impl MonteCarlo {
         }
         let blocks = leader.begin()?;
         let outcome = crew.compute(blocks, limits, &mut |blocks| leader.accept(blocks));
-        leader.end(outcome)
+        leader.end(outcome.map(|limit| limit.or(limits.reached())))
     }
 
     pub(super) fn crew<'a, J: Job>(
@@ -99,7 +99,7 @@ impl MonteCarlo {
         job: &'a J,
         seed: Seed,
     ) -> Result<Crew<'a, J::Summary>, Error> {
-        Ok(Crew { work: job, layout: job.layout(), seed, threads: self.thread_count()? })
+        Ok(Crew { work: job, layout: job.layout(), seed, threads: self.chosen_threads()? })
     }
 
     /// The block that holds a unit, cut short after it.

@@ -36,7 +36,7 @@ pub(crate) trait Job: Sync {
     fn estimate(&self, summary: &Self::Summary) -> Result<Estimate, Error>;
 
     fn is_precise(&self, summary: &Self::Summary, tolerance: &Tolerance) -> bool {
-        self.estimate(summary).is_ok_and(|estimate| tolerance.is_met(&estimate))
+        tolerance.accepts(self.estimate(summary))
     }
 
     /// Whether a tolerance may stop the run after this many units.

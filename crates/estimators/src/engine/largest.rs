@@ -26,6 +26,30 @@ impl<const KEPT: usize> Largest<KEPT> {
         }
     }
 
+    /// Takes in `map` of each value, and skips on vector instructions over those that are too small.
+    pub(crate) fn extend_mapped(&mut self, values: &[f64], map: impl Fn(f64) -> f64) {
+        prng::simd::vectorize(
+            #[inline(always)]
+            || {
+                let (groups, rest) = values.as_chunks::<32>();
+                for group in groups {
+                    let mut above = 0u32;
+                    for (i, &value) in group.iter().enumerate() {
+                        above |= u32::from(map(value) > self.floor) << i;
+                    }
+                    if above != 0 {
+                        self.extend((0..above.count_ones()).map(|_| {
+                            let i = above.trailing_zeros();
+                            above &= above - 1;
+                            map(group[i as usize])
+                        }));
+                    }
+                }
+                self.extend(rest.iter().map(|&value| map(value)));
+            },
+        );
+    }
+
     /// Multiplies every value by a factor that is not negative.
     pub(crate) fn scale(&mut self, factor: f64) {
         self.values.iter_mut().for_each(|value| *value *= factor);

@@ -18,13 +18,10 @@ const STEPS: u64 = 16;
 /// The work that one thread does at a stretch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Block {
-    pub(crate) index: u64,
     /// The index in the run of its first unit.
     pub(crate) first: u64,
-    /// The units to evaluate.
+    /// The units to evaluate. A replay cuts them short.
     pub(crate) len: u64,
-    /// The units that it has in a full run. Only a replay evaluates fewer.
-    pub(crate) planned_len: u64,
     pub(crate) seed: Seed,
 }
 
@@ -92,7 +89,7 @@ impl Layout {
     pub(crate) fn block(&self, index: u64, seed: Seed) -> Block {
         let first = self.start(index);
         let len = self.start(index + 1) - first;
-        Block { index, first, len, planned_len: len, seed: seed.child(index) }
+        Block { first, len, seed: seed.child(index) }
     }
 
     /// The first milestone after the start of `block`, as a count of blocks. Tolerances are tested

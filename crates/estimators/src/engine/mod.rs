@@ -27,6 +27,7 @@ pub(crate) use layout::{Block, Layout};
 #[cfg(feature = "mpi")]
 pub(crate) use ranks::SessionId;
 pub(crate) use settings::Settings;
+pub(crate) use tails::KEPT;
 pub(crate) use tally::{CHUNK, Tallier, Tally};
 pub(crate) use tolerance::Tolerance;
 pub(crate) use wire::{Reader, Writer};

@@ -180,7 +180,8 @@ impl<S: Summary> Leader<S> for Monitor<'_, S> {
     fn end(&mut self, outcome: Result<Option<StopReason>, Error>) -> Result<Finished<S>, Error> {
         // The blocks before a failure are sound, so they are saved too.
         let saved = self.store.as_mut().is_none_or(|store| store.save(&self.state));
-        let (interruption, unsaved) = (outcome?, self.unsaved());
+        let interruption = outcome?.filter(|_| self.state.done.blocks().end < self.end);
+        let unsaved = self.unsaved();
         if let Some(error) = self.store.take().and_then(|store| store.failure)
             && self.is_shard
             && !saved

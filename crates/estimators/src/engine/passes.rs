@@ -37,16 +37,6 @@ impl MonteCarlo {
             trace: Vec::new(),
         })
     }
-
-    /// Runs the whole of a small job on this process's threads, whatever the other settings.
-    pub(crate) fn pilot<J: Job>(&self, job: &J, seed: Seed) -> Result<J::Summary, Error> {
-        let (crew, mut done) = (self.crew(job, seed)?, Forest::starting_at(0));
-        crew.compute(0..crew.layout.blocks(), &Limits::default(), &mut |blocks| {
-            done.append(blocks);
-            ControlFlow::Continue(())
-        })?;
-        total(&done)
-    }
 }
 
 impl Passes<'_> {

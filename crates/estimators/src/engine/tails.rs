@@ -3,7 +3,7 @@
 use super::{Reader, Summary, Writer};
 
 /// How many values of each tail are kept. Hill's estimate from them has a relative error of 9%.
-const KEPT: usize = 128;
+pub(crate) const KEPT: usize = 128;
 
 type Largest = super::Largest<KEPT>;
 
@@ -13,9 +13,9 @@ type Largest = super::Largest<KEPT>;
 /// them costs two instructions for each vector of samples.
 #[derive(Clone, Debug)]
 pub(super) struct Tails {
-    upper: Largest,
+    pub(super) upper: Largest,
     /// Negated.
-    lower: Largest,
+    pub(super) lower: Largest,
 }
 
 impl Tails {

@@ -1,15 +1,13 @@
 //! The summary of plain values: their moments, and what is needed to doubt them.
 
-use super::tails::Tails;
-use super::{Block, Reader, Summary, Writer};
+use super::tails::{KEPT, Tails};
+use super::{Block, Largest, Reader, Summary, Writer};
 use crate::accumulators::LANES;
+use crate::warning::{FEW, are_few};
 use crate::{Error, Estimate, RunningMoments, Warning};
 
 /// The most values that are summarised at a time. Another count would give other bits.
 pub(crate) const CHUNK: usize = 1024;
-
-/// With fewer events than this, the normal interval of a count covers well below its level.
-const FEW: u64 = 30;
 
 /// No warning about extremes is due unless the farthest value makes up this share of the sum of
 /// squares. The share tends to 0 if there is a variance, and is rarely below 0.05 if α ≤ 1.5.
@@ -48,11 +46,18 @@ impl Tally {
             let values = &mut buffer[..(end - first).min(CHUNK as u64) as usize];
             if let Err(error) = fill(first, values) {
                 let set = error.sample().map_or(0, |sample| sample.saturating_sub(first) as usize);
-                return Err(non_finite(first, &values[..set.min(values.len())]).unwrap_or(error));
+                return Err(
+                    Error::non_finite(first, &values[..set.min(values.len())]).unwrap_or(error)
+                );
             }
             tallier.add(values)?;
         }
         Ok(tallier.finish())
+    }
+
+    /// Takes its tails from the largest values and the largest negated ones.
+    pub(crate) fn with_tails(self, [upper, lower]: [Largest<KEPT>; 2]) -> Self {
+        Self { tails: Tails { upper, lower }, ..self }
     }
 
     pub(crate) fn moments(&self) -> &RunningMoments {
@@ -72,8 +77,7 @@ impl Tally {
 
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let count = self.moments.count();
-        let are_few = |events: u64| events < FEW && 2 * events < count;
-        if are_few(self.non_zero) {
+        if are_few(self.non_zero, count) {
             return vec![Warning::FewNonZero { count: self.non_zero }];
         }
         let (Some(mean), Some(std_dev)) = (self.moments.mean(), self.moments.std_dev()) else {
@@ -85,7 +89,9 @@ impl Tally {
             return Vec::new();
         }
         let warning = match self.tails.exceptions(FEW as usize).map(|count| count as u64) {
-            Some(count) if are_few(count) => Some(Warning::NearlyConstant { count }),
+            Some(others) if are_few(others, count) => {
+                Some(Warning::NearlyConstant { count: others })
+            }
             _ => (self.tails.heavy_index(self.non_zero))
                 .map(|tail_index| Warning::HeavyTails { tail_index }),
         };
@@ -140,7 +146,7 @@ impl Tallier {
         let before = self.moments.count();
         self.moments.push_slice(values);
         if self.moments.mean().is_some_and(|mean| !mean.is_finite()) {
-            return Err(non_finite(self.first + before, values).unwrap_or(Error::Overflow));
+            return Err(Error::non_finite(self.first + before, values).unwrap_or(Error::Overflow));
         }
         prng::simd::vectorize_into(
             values,
@@ -188,10 +194,4 @@ impl Extremes {
         self.maxima[lane] = if self.maxima[lane] > value { self.maxima[lane] } else { value };
         self.minima[lane] = if self.minima[lane] < value { self.minima[lane] } else { value };
     }
-}
-
-#[cold]
-fn non_finite(first: u64, values: &[f64]) -> Option<Error> {
-    let offset = values.iter().position(|value| !value.is_finite())?;
-    Some(Error::NonFinite { sample: first + offset as u64, value: values[offset] })
 }

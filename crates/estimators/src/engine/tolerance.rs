@@ -62,6 +62,11 @@ impl Tolerance {
             && student_multiplier(self.level, estimate.degrees_of_freedom()) * error <= allowed
     }
 
+    /// Like [`is_met`](Self::is_met). An error only means that there is no estimate yet.
+    pub(crate) fn accepts(&self, estimate: Result<Estimate, Error>) -> bool {
+        estimate.is_ok_and(|estimate| self.is_met(&estimate))
+    }
+
     pub(crate) fn describe(&self, settings: &mut Settings) {
         settings.floats("abs_tolerance", [self.absolute]).floats("rel_tolerance", [self.relative]);
         settings.floats("confidence", [self.level]).add("min_samples", self.min_samples);

@@ -60,6 +60,8 @@ pub enum StopReason {
     Cancelled,
     /// A multilevel run reached its finest level, and the bias there is too large for its tolerance.
     LevelLimit,
+    /// A multilevel run was precise enough, but more samples did not clear one of its warnings.
+    Doubt,
     /// It was the replay of one sample.
     Replayed,
     /// It took all the samples of its shard, which are only a part of the run.
@@ -74,6 +76,7 @@ impl fmt::Display for StopReason {
             Self::TimeLimit => "time limit reached",
             Self::Cancelled => "cancelled",
             Self::LevelLimit => "finest level reached",
+            Self::Doubt => "stopped in doubt",
             Self::Replayed => "replay",
             Self::Shard => "shard complete",
         })

@@ -32,7 +32,6 @@ macro_rules! extends_estimate {
 
 mod control;
 mod design;
-mod domain;
 mod evaluator;
 mod importance;
 mod joint;
@@ -44,11 +43,11 @@ mod simulation;
 mod sobol;
 mod vector;
 mod vegas;
+mod watcher;
 mod weights;
 
 pub use control::ControlledEstimate;
 pub use design::Design;
-pub use domain::Domain;
 pub use importance::ImportanceEstimate;
 pub use multilevel::{Multilevel, MultilevelEstimate};
 pub use quantile::QuantileEstimate;

@@ -1,7 +1,7 @@
 //! Multilevel Monte Carlo.
 
-use super::evaluator::sure;
 use super::joint::independent_sum;
+use crate::closures::{repeat, sure};
 use crate::engine::{Block, Job, Layout, Settings, Summary, Tally, Tolerance};
 use crate::error::BoxedError;
 use crate::{Error, Estimate, MonteCarlo, StopReason, Warning};
@@ -121,16 +121,16 @@ impl Multilevel {
     }
 
     /// `correction(rng, level)` returns P₀ at level 0, and otherwise Pₗ − Pₗ₋₁ with both computed from
-    /// the same random numbers. It may own scratch space: each block of the run works on a clone of it.
+    /// the same random numbers.
     ///
     /// # Errors
     /// If the run has no tolerance or a setting is out of range; [`Error::Unsupported`] with a
     /// checkpoint, a shard or a replay; [`Error::NonFinite`] if a value is infinite or NaN.
     pub fn simulate(
         &self,
-        mut correction: impl FnMut(&mut DefaultRng, u32) -> f64 + Clone + Sync,
+        correction: impl Fn(&mut DefaultRng, u32) -> f64 + Sync,
     ) -> Result<MultilevelEstimate, Error> {
-        self.try_simulate(move |rng, level| sure(correction(rng, level)))
+        self.try_simulate(|rng, level| sure(correction(rng, level)))
     }
 
     /// Like [`simulate`](Self::simulate), for a closure that can fail.
@@ -139,16 +139,11 @@ impl Multilevel {
     /// Also [`Error::Closure`].
     pub fn try_simulate<E: Into<BoxedError>>(
         &self,
-        correction: impl FnMut(&mut DefaultRng, u32) -> Result<f64, E> + Clone + Sync,
+        correction: impl Fn(&mut DefaultRng, u32) -> Result<f64, E> + Sync,
     ) -> Result<MultilevelEstimate, Error> {
         self.refine(&|level, block| {
-            let (mut correction, mut rng) = (correction.clone(), block.rng());
-            Tally::of_block(block, |first, values| {
-                for (sample, value) in (first..).zip(values) {
-                    *value = correction(&mut rng, level).map_err(|e| Error::closure(sample, e))?;
-                }
-                Ok(())
-            })
+            let (mut rng, experiment) = (block.rng(), |rng: &mut _| correction(rng, level));
+            Tally::of_block(block, |first, values| repeat(&experiment, &mut rng, first, values))
         })
     }
 
@@ -288,7 +283,7 @@ impl Multilevel {
             return Err(StopReason::Tolerance);
         }
         if !found.warnings().is_empty() {
-            return Err(StopReason::SampleLimit);
+            return Err(StopReason::Doubt);
         }
         Ok(levels.iter().map(|own| own.samples().div_ceil(32)).collect())
     }

@@ -59,9 +59,8 @@ pub(super) fn peak(values: &[f64]) -> f64 {
 /// Like [`peak`], for values that must be finite. `sample` gives the index in the run of each.
 pub(super) fn finite_peak(values: &[f64], sample: impl Fn(usize) -> u64) -> Result<f64, Error> {
     let peak = peak(values);
-    if peak.is_finite() {
-        return Ok(peak);
+    match (!peak.is_finite()).then(|| Error::non_finite(0, values)).flatten() {
+        Some(error) => Err(error.renumbered(sample)),
+        None => Ok(peak),
     }
-    let bad = values.iter().position(|value| !value.is_finite()).unwrap_or(0);
-    Err(Error::NonFinite { sample: sample(bad), value: values[bad] })
 }

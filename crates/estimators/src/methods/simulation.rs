@@ -1,19 +1,20 @@
 //! Vectors, ratios, control variates and importance sampling for closures that draw on a generator.
 
 use super::design::{Problem, Scheme};
-use super::domain::Mapping;
-use super::evaluator::{Batch, Evaluator, each_row, each_sample, sure};
+use super::evaluator::{Batch, Evaluator, each_pair, each_sample, each_value};
 use super::{ControlledEstimate, ImportanceEstimate, VectorEstimate};
+use crate::closures::sure;
+use crate::engine::CHUNK;
 use crate::error::BoxedError;
+use crate::region::Region;
 use crate::{Error, Estimate, MonteCarlo};
 use dist_core::{Density, Sampler};
 use prng::DefaultRng;
 
-/// The closures of these methods may own scratch space: each block of the run works on a clone.
 impl MonteCarlo {
     fn simulation<'a>(&'a self, evaluator: &'a dyn Evaluator) -> Problem<'a> {
-        let (scheme, mapping) = (&Scheme::Independent, Mapping::Identity(0));
-        Problem { run: self, scheme, antithetic: false, mapping, evaluator }
+        let (scheme, region) = (&Scheme::Independent, Region::none());
+        Problem { run: self, scheme, antithetic: false, region, evaluator }
     }
 
     /// Estimates the means of up to 1,024 results of one experiment, with their covariance.
@@ -24,9 +25,9 @@ impl MonteCarlo {
     pub fn simulate_vector(
         &self,
         components: usize,
-        mut experiment: impl FnMut(&mut DefaultRng, &mut [f64]) + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng, &mut [f64]) + Sync,
     ) -> Result<VectorEstimate, Error> {
-        self.try_simulate_vector(components, move |rng, out| {
+        self.try_simulate_vector(components, |rng, out| {
             experiment(rng, out);
             sure(())
         })
@@ -39,9 +40,9 @@ impl MonteCarlo {
     pub fn try_simulate_vector<E: Into<BoxedError>>(
         &self,
         components: usize,
-        mut experiment: impl FnMut(&mut DefaultRng, &mut [f64]) -> Result<(), E> + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng, &mut [f64]) -> Result<(), E> + Sync,
     ) -> Result<VectorEstimate, Error> {
-        self.simulation(&each_sample(move |rng, _, row| experiment(rng, row))).vector(components)
+        self.simulation(&each_sample(|rng, _, row| experiment(rng, row))).vector(components)
     }
 
     /// Estimates the mean of the first result over the mean of the second, with its error by the delta
@@ -51,9 +52,20 @@ impl MonteCarlo {
     /// [`Error::NonFinite`] if a result is infinite or NaN, or [`Error::ZeroDenominator`].
     pub fn simulate_ratio(
         &self,
-        mut experiment: impl FnMut(&mut DefaultRng) -> (f64, f64) + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng) -> (f64, f64) + Sync,
     ) -> Result<Estimate, Error> {
-        self.simulation(&each_row::<2>(move |rng, _| experiment(rng).into())).ratio()
+        self.try_simulate_ratio(|rng| sure(experiment(rng)))
+    }
+
+    /// Like [`simulate_ratio`](Self::simulate_ratio), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_simulate_ratio<E: Into<BoxedError>>(
+        &self,
+        experiment: impl Fn(&mut DefaultRng) -> Result<(f64, f64), E> + Sync,
+    ) -> Result<Estimate, Error> {
+        self.simulation(&each_pair(|rng, _| experiment(rng))).ratio()
     }
 
     /// Estimates the mean of `experiment` with the help of up to 1,023 other results whose `means` are
@@ -82,13 +94,21 @@ impl MonteCarlo {
     pub fn control_variates(
         &self,
         means: &[f64],
-        mut experiment: impl FnMut(&mut DefaultRng, &mut [f64]) -> f64 + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng, &mut [f64]) -> f64 + Sync,
     ) -> Result<ControlledEstimate, Error> {
-        let evaluator = each_sample(move |rng, _, row| {
-            row[0] = experiment(rng, &mut row[1..]);
-            sure(())
-        });
-        self.simulation(&evaluator).controlled(means)
+        self.try_control_variates(means, |rng, controls| sure(experiment(rng, controls)))
+    }
+
+    /// Like [`control_variates`](Self::control_variates), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_control_variates<E: Into<BoxedError>>(
+        &self,
+        means: &[f64],
+        experiment: impl Fn(&mut DefaultRng, &mut [f64]) -> Result<f64, E> + Sync,
+    ) -> Result<ControlledEstimate, Error> {
+        self.simulation(&each_value(|rng, _, controls| experiment(rng, controls))).controlled(means)
     }
 
     /// Estimates E\[f(X)\] for X with the density exp(`ln_target`), from draws of `proposal`. The
@@ -143,9 +163,20 @@ impl MonteCarlo {
     /// [`Error::ZeroWeights`] if every weight is zero; [`Error::Overflow`] if the mean is too large.
     pub fn simulate_weighted(
         &self,
-        mut experiment: impl FnMut(&mut DefaultRng) -> (f64, f64) + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng) -> (f64, f64) + Sync,
     ) -> Result<ImportanceEstimate, Error> {
-        self.simulation(&each_row::<2>(move |rng, _| experiment(rng).into())).weighted(false)
+        self.try_simulate_weighted(|rng| sure(experiment(rng)))
+    }
+
+    /// Like [`simulate_weighted`](Self::simulate_weighted), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_simulate_weighted<E: Into<BoxedError>>(
+        &self,
+        experiment: impl Fn(&mut DefaultRng) -> Result<(f64, f64), E> + Sync,
+    ) -> Result<ImportanceEstimate, Error> {
+        self.simulation(&each_pair(|rng, _| experiment(rng))).weighted(false)
     }
 
     /// Like [`simulate_weighted`](Self::simulate_weighted), divided by the mean weight, so that the
@@ -155,9 +186,20 @@ impl MonteCarlo {
     /// As for [`simulate_weighted`](Self::simulate_weighted).
     pub fn simulate_self_normalized(
         &self,
-        mut experiment: impl FnMut(&mut DefaultRng) -> (f64, f64) + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng) -> (f64, f64) + Sync,
     ) -> Result<ImportanceEstimate, Error> {
-        self.simulation(&each_row::<2>(move |rng, _| experiment(rng).into())).weighted(true)
+        self.try_simulate_self_normalized(|rng| sure(experiment(rng)))
+    }
+
+    /// Like [`simulate_self_normalized`](Self::simulate_self_normalized), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_simulate_self_normalized<E: Into<BoxedError>>(
+        &self,
+        experiment: impl Fn(&mut DefaultRng) -> Result<(f64, f64), E> + Sync,
+    ) -> Result<ImportanceEstimate, Error> {
+        self.simulation(&each_pair(|rng, _| experiment(rng))).weighted(true)
     }
 }
 
@@ -167,18 +209,24 @@ fn proposed<P: Sampler<Value = f64> + Density + Sync + ?Sized>(
     ln_target: &(impl Fn(f64) -> f64 + Sync),
     f: &(impl Fn(f64) -> f64 + Sync),
 ) -> impl Evaluator {
-    let mut draws = Vec::new();
     move |batch: Batch<'_>| {
-        draws.resize(batch.len, 0.0);
-        proposal.fill(batch.rng, &mut draws);
-        for (row, &x) in batch.rows.as_chunks_mut().0.iter_mut().zip(&draws) {
-            let ln_density = ln_target(x);
-            *row = if ln_density == f64::NEG_INFINITY {
-                [0.0, ln_density]
-            } else {
-                [f(x), ln_density - proposal.ln_pdf(x)]
-            };
-        }
+        let draws = &mut [0.0; CHUNK][..batch.len];
+        proposal.fill(batch.rng, draws);
+        prng::simd::vectorize_into(
+            &*draws,
+            batch.rows,
+            #[inline(always)]
+            |draws, rows| {
+                for (row, &x) in rows.as_chunks_mut().0.iter_mut().zip(draws) {
+                    let ln_density = ln_target(x);
+                    *row = if ln_density == f64::NEG_INFINITY {
+                        [0.0, ln_density]
+                    } else {
+                        [f(x), ln_density - proposal.ln_pdf(x)]
+                    };
+                }
+            },
+        );
         Ok(())
     }
 }

@@ -4,12 +4,10 @@ use super::pareto::{self, LONGEST_TAIL};
 use super::scale::shift_for_ln;
 use crate::accumulators::sum_pairs;
 use crate::engine::{Largest, Reader, Summary, Writer};
+use crate::warning::are_few;
 use crate::{Error, Warning};
 use dist_core::check;
 use prng::simd::vectorize_into;
-
-/// With fewer terms that count than this, a sum is too far from normal for its interval.
-pub(super) const FEW: u64 = 30;
 
 /// Importance weights that you already have, normalised without overflow, and their diagnostics.
 ///
@@ -22,7 +20,7 @@ pub(super) const FEW: u64 = 30;
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImportanceWeights {
     normalized: Vec<f64>,
-    ln_mean: f64,
+    ln_normalizer: f64,
     spread: Spread,
 }
 
@@ -46,8 +44,8 @@ impl ImportanceWeights {
             return Err(Error::ZeroWeights);
         }
         normalized.iter_mut().for_each(|weight| *weight /= sizes.sum);
-        let ln_mean = libm::log(sizes.sum / sizes.count as f64) + shift;
-        Ok(Self { normalized, ln_mean, spread: sizes.spread() })
+        let ln_normalizer = libm::log(sizes.sum / sizes.count as f64) + shift;
+        Ok(Self { normalized, ln_normalizer, spread: sizes.spread() })
     }
 
     /// The weights, scaled to sum to 1.
@@ -56,8 +54,8 @@ impl ImportanceWeights {
     }
 
     /// The logarithm of the mean weight, which estimates that of the target's normalising constant.
-    pub fn ln_mean(&self) -> f64 {
-        self.ln_mean
+    pub fn ln_normalizer(&self) -> f64 {
+        self.ln_normalizer
     }
 
     /// See [`ImportanceEstimate::effective_sample_size`](crate::ImportanceEstimate::effective_sample_size).
@@ -127,7 +125,7 @@ impl Magnitudes {
         self.non_zero += non_zero;
         self.sum += sum;
         self.squares += squares;
-        self.largest.extend(terms.iter().map(|term| term.abs()));
+        self.largest.extend_mapped(terms, f64::abs);
     }
 
     pub(super) fn scale(&mut self, factor: f64) {
@@ -178,15 +176,16 @@ pub(super) struct Spread {
 
 impl Spread {
     pub(super) fn warning(&self) -> Option<Warning> {
-        let are_few = |terms: f64| terms < FEW as f64 && 2.0 * terms < self.count as f64;
-        if are_few(self.non_zero as f64) {
+        if are_few(self.non_zero, self.count) {
             return Some(Warning::FewNonZero { count: self.non_zero });
         }
         let heavy = self.pareto_k.is_some_and(|k| pareto::is_too_heavy(k, self.count));
-        (heavy || are_few(self.effective)).then_some(Warning::DegenerateWeights {
-            effective_samples: self.effective,
-            // Without a fit, fewer than five values stand out from the rest at all.
-            pareto_k: self.pareto_k.unwrap_or(f64::INFINITY),
-        })
+        (heavy || are_few(self.effective as u64, self.count)).then_some(
+            Warning::DegenerateWeights {
+                effective_sample_size: self.effective,
+                // Without a fit, fewer than five values stand out from the rest at all.
+                pareto_k: self.pareto_k.unwrap_or(f64::INFINITY),
+            },
+        )
     }
 }

@@ -1,6 +1,7 @@
 //! Expectations under a law.
 
-use super::{Problem, evaluate, sure};
+use super::Problem;
+use crate::closures::{evaluate, sure};
 use crate::engine::CHUNK;
 use crate::error::BoxedError;
 use crate::{Error, Estimate, MonteCarlo};

@@ -1,10 +1,11 @@
-//! Integrals over boxes.
+//! Integrals over boxes and other domains.
 
+use super::Problem;
 use super::points::{Points, TILE, Tiles, uniform};
-use super::{Problem, evaluate, sure};
+use crate::closures::{evaluate, sure};
 use crate::error::BoxedError;
-use crate::region::Axis;
-use crate::{Error, Estimate, MonteCarlo};
+use crate::region::{Axis, weighted};
+use crate::{Domain, Error, Estimate, MonteCarlo};
 
 impl MonteCarlo {
     /// Estimates the integral of `f` over a box, given as a `(low, high)` for each coordinate.
@@ -44,9 +45,9 @@ impl MonteCarlo {
         bounds: [(f64, f64); D],
         f: impl Fn([f64; D]) -> Result<f64, E> + Sync,
     ) -> Result<Estimate, Error> {
-        let region = self.region(&bounds)?;
-        if !region.is_bounded() {
-            return self.try_integrate_dyn(&bounds, |x| f(std::array::from_fn(|d| x[d])));
+        let region = self.region(bounds.into())?;
+        if region.is_unbounded() {
+            return self.try_integrate_dyn(bounds, |x| f(std::array::from_fn(|d| x[d])));
         }
         let (axes, volume) = (bounds.map(|(low, high)| (low, high - low)), region.volume());
         self.plain(
@@ -80,17 +81,21 @@ impl MonteCarlo {
         )
     }
 
-    /// Like [`integrate`](Self::integrate), with the dimension chosen at run time. It takes the
-    /// same points, one at a time.
+    /// Like [`integrate`](Self::integrate), over any [`Domain`], whose dimension is chosen at run
+    /// time. In a box it takes the same points, one at a time.
     ///
     /// # Errors
     /// As for [`integrate`](Self::integrate).
     pub fn integrate_dyn(
         &self,
-        bounds: &[(f64, f64)],
+        domain: impl Into<Domain>,
         f: impl Fn(&[f64]) -> f64 + Sync,
     ) -> Result<Estimate, Error> {
-        self.try_integrate_with(bounds, || (), |(), point| sure(f(point)))
+        self.try_integrate_dyn(
+            domain,
+            #[inline(always)]
+            |point| sure(f(point)),
+        )
     }
 
     /// Like [`integrate_dyn`](Self::integrate_dyn), for a closure that can fail.
@@ -99,42 +104,15 @@ impl MonteCarlo {
     /// Also [`Error::Closure`], with the first sample that failed.
     pub fn try_integrate_dyn<E: Into<BoxedError>>(
         &self,
-        bounds: &[(f64, f64)],
+        domain: impl Into<Domain>,
         f: impl Fn(&[f64]) -> Result<f64, E> + Sync,
     ) -> Result<Estimate, Error> {
-        self.try_integrate_with(bounds, || (), |(), point| f(point))
-    }
-
-    /// Like [`integrate_dyn`](Self::integrate_dyn), with scratch space as in
-    /// [`simulate_with`](Self::simulate_with).
-    ///
-    /// # Errors
-    /// As for [`integrate`](Self::integrate).
-    pub fn integrate_with<T>(
-        &self,
-        bounds: &[(f64, f64)],
-        scratch: impl Fn() -> T + Sync,
-        f: impl Fn(&mut T, &[f64]) -> f64 + Sync,
-    ) -> Result<Estimate, Error> {
-        self.try_integrate_with(bounds, scratch, |scratch, point| sure(f(scratch, point)))
-    }
-
-    /// Like [`integrate_with`](Self::integrate_with), for a closure that can fail.
-    ///
-    /// # Errors
-    /// Also [`Error::Closure`], with the first sample that failed.
-    pub fn try_integrate_with<T, E: Into<BoxedError>>(
-        &self,
-        bounds: &[(f64, f64)],
-        scratch: impl Fn() -> T + Sync,
-        f: impl Fn(&mut T, &[f64]) -> Result<f64, E> + Sync,
-    ) -> Result<Estimate, Error> {
-        let region = self.region(bounds)?;
+        let region = self.region(domain.into())?;
         let dimension = region.dimension();
         self.plain(
             Problem::Integral(&region),
-            || (Tiles::new(dimension), Points::new(dimension), scratch()),
-            |(tiles, points, scratch), rng, first, values| {
+            || (Tiles::new(dimension), Points::new(dimension)),
+            |(tiles, points), rng, first, values| {
                 tiles.for_each(
                     rng,
                     first,
@@ -148,9 +126,7 @@ impl MonteCarlo {
                             #[inline(always)]
                             |i| {
                                 let (point, weight) = points.get(i);
-                                let value = f(scratch, point)?;
-                                // Far out on infinite ranges, the weight can overflow.
-                                Ok::<_, E>(if value == 0.0 { value } else { value * weight })
+                                f(point).map(|value| weighted(value, weight))
                             },
                         )
                     },
@@ -162,9 +138,10 @@ impl MonteCarlo {
     /// The point at which [`integrate`](Self::integrate) and its variants evaluate this sample.
     ///
     /// # Errors
-    /// If the bounds are refused, or the run has no such sample.
-    pub fn replay_point(&self, bounds: &[(f64, f64)], sample: u64) -> Result<Vec<f64>, Error> {
-        let (region, block) = (self.region(bounds)?, self.block_up_to(self.layout(1)?, sample)?);
+    /// If the domain is refused, or the run has no such sample.
+    pub fn replay_point(&self, domain: impl Into<Domain>, sample: u64) -> Result<Vec<f64>, Error> {
+        let (region, block) =
+            (self.region(domain.into())?, self.block_up_to(self.layout(1)?, sample)?);
         let (mut tiles, mut rng) = (Tiles::new(region.dimension()), block.rng());
         let (mut point, last) = (Vec::new(), block.len - 1);
         for _ in 0..=last / TILE as u64 {
@@ -174,7 +151,7 @@ impl MonteCarlo {
                 Ok(())
             })?;
         }
-        region.map(&mut point);
+        region.map(&mut point, &mut [1.0]);
         Ok(point)
     }
 }

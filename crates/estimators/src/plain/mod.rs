@@ -6,7 +6,6 @@ mod points;
 mod simulate;
 
 use crate::engine::{Block, Job, Layout, Settings, Tally};
-use crate::error::BoxedError;
 use crate::region::Region;
 use crate::{Error, Estimate, MonteCarlo};
 use prng::DefaultRng;
@@ -57,7 +56,7 @@ where
 
     fn estimate(&self, tally: &Tally) -> Result<Estimate, Error> {
         Ok(tally.estimate()?.with_unit(match self.problem {
-            Problem::Integral(region) => region.is_bounded().then(|| region.volume()),
+            Problem::Integral(region) => (!region.is_unbounded()).then(|| region.volume()),
             Problem::Expectation | Problem::Simulation => Some(1.0),
         }))
     }
@@ -72,29 +71,4 @@ impl MonteCarlo {
     ) -> Result<Estimate, Error> {
         self.estimate(&Plain { problem, layout: self.layout(1)?, init, fill })
     }
-}
-
-/// Sets `values[i]` to `value(i)`, where `values[0]` is sample `first`. If the error type has no
-/// values, the loop has no exit and can use vector instructions.
-#[inline(always)]
-fn evaluate<E: Into<BoxedError>>(
-    first: u64,
-    values: &mut [f64],
-    mut value: impl FnMut(usize) -> Result<f64, E>,
-) -> Result<(), Error> {
-    // With an iterator, the bounds checks in `value` stay, and the last vector is done in scalars.
-    #[allow(clippy::needless_range_loop)]
-    for i in 0..values.len() {
-        match value(i) {
-            Ok(value) => values[i] = value,
-            Err(error) => return Err(Error::closure(first + i as u64, error)),
-        }
-    }
-    Ok(())
-}
-
-/// The result of a closure that cannot fail.
-#[inline(always)]
-fn sure(value: f64) -> Result<f64, std::convert::Infallible> {
-    Ok(value)
 }

@@ -105,6 +105,9 @@ impl Points {
                     }
                 },
             );
+            if region.is_normal() {
+                special_fns::normal_quantiles(self.columns[..axes.len()].as_flattened_mut());
+            }
             for (i, point) in (0..TILE).zip(self.coordinates.chunks_exact_mut(stride)) {
                 point[group] = std::array::from_fn(|d| self.columns[d][i]);
             }

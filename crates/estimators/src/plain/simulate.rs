@@ -1,6 +1,7 @@
 //! The mean of any random experiment.
 
-use super::{Problem, evaluate, sure};
+use super::Problem;
+use crate::closures::{repeat, sure};
 use crate::error::BoxedError;
 use crate::{Error, Estimate, MonteCarlo, Warning};
 use prng::DefaultRng;
@@ -43,57 +44,11 @@ impl MonteCarlo {
         &self,
         experiment: impl Fn(&mut DefaultRng) -> Result<f64, E> + Sync,
     ) -> Result<Estimate, Error> {
-        self.try_simulate_with(
+        self.plain(
+            Problem::Simulation,
             || (),
-            #[inline(always)]
-            |(), rng| experiment(rng),
+            |(), rng, first, values| repeat(&experiment, rng, first, values),
         )
-    }
-
-    /// Like [`simulate`](Self::simulate), with memory that each thread makes by calling `scratch`
-    /// and then reuses, so that a sample need not allocate.
-    ///
-    /// Which samples share a scratch space depends on timing. A value must therefore not depend on
-    /// what an earlier sample left there.
-    ///
-    /// # Errors
-    /// As for [`simulate`](Self::simulate).
-    pub fn simulate_with<T>(
-        &self,
-        scratch: impl Fn() -> T + Sync,
-        experiment: impl Fn(&mut T, &mut DefaultRng) -> f64 + Sync,
-    ) -> Result<Estimate, Error> {
-        self.try_simulate_with(
-            scratch,
-            #[inline(always)]
-            |scratch, rng| sure(experiment(scratch, rng)),
-        )
-    }
-
-    /// Like [`simulate_with`](Self::simulate_with), for a closure that can fail.
-    ///
-    /// # Errors
-    /// Also [`Error::Closure`], with the first sample that failed.
-    pub fn try_simulate_with<T, E: Into<BoxedError>>(
-        &self,
-        scratch: impl Fn() -> T + Sync,
-        experiment: impl Fn(&mut T, &mut DefaultRng) -> Result<f64, E> + Sync,
-    ) -> Result<Estimate, Error> {
-        self.plain(Problem::Simulation, scratch, |scratch, rng, first, values| {
-            prng::simd::vectorize_into(
-                &(),
-                rng,
-                #[inline(always)]
-                |(), rng| {
-                    evaluate(
-                        first,
-                        values,
-                        #[inline(always)]
-                        |_| experiment(scratch, rng),
-                    )
-                },
-            )
-        })
     }
 
     /// Estimates the probability that `event` returns true. [`Estimate::exact_interval`] holds for
@@ -105,9 +60,23 @@ impl MonteCarlo {
         &self,
         event: impl Fn(&mut DefaultRng) -> bool + Sync,
     ) -> Result<Estimate, Error> {
-        let estimate = self.simulate(
+        self.try_probability(
             #[inline(always)]
-            |rng| f64::from(event(rng)),
+            |rng| sure(event(rng)),
+        )
+    }
+
+    /// Like [`probability`](Self::probability), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`], with the first sample that failed.
+    pub fn try_probability<E: Into<BoxedError>>(
+        &self,
+        event: impl Fn(&mut DefaultRng) -> Result<bool, E> + Sync,
+    ) -> Result<Estimate, Error> {
+        let estimate = self.try_simulate(
+            #[inline(always)]
+            |rng| event(rng).map(f64::from),
         )?;
         // A constant can be a fair integrand, but an event that never failed is not proved sure.
         let always = estimate.mean() == 1.0 && estimate.std_error() == 0.0;

@@ -5,6 +5,7 @@ use estimators::prng::uniform;
 use estimators::{Error, Estimate, MonteCarlo, RunningMoments};
 use gauss::Normal;
 use std::error::Error as _;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 const INF: f64 = f64::INFINITY;
 
@@ -40,7 +41,7 @@ fn bounds_that_are_not_finite_or_not_in_order() {
     assert_says(over(f64::MIN, f64::MAX), "width[1] is inf");
     assert_says(run().unbounded(1.0).integrate([(INF, INF)], |_| 1.0), "greater than low");
     assert_says(run().integrate([], |[]| 1.0), "bounds.len() is 0");
-    assert_says(run().integrate_dyn(&vec![(0.0, 1.0); 65_537], |_| 1.0), "(65536)");
+    assert_says(run().integrate_dyn(vec![(0.0, 1.0); 65_537], |_| 1.0), "(65536)");
 }
 
 #[test]
@@ -81,10 +82,7 @@ fn a_closure_that_fails_gives_its_error_and_its_sample() {
     let run = run().threads(7);
     for (failed, not_finite) in [
         (run.try_integrate(bounds, |[x]| fallible(x)), run.integrate(bounds, |[x]| silent(x))),
-        (
-            run.try_integrate_dyn(&bounds, |x| fallible(x[0])),
-            run.integrate(bounds, |[x]| silent(x)),
-        ),
+        (run.try_integrate_dyn(bounds, |x| fallible(x[0])), run.integrate(bounds, |[x]| silent(x))),
         (run.try_expectation(&normal, fallible), run.expectation(&normal, silent)),
         (run.try_simulate(|rng| fallible(uniform(rng))), run.simulate(|rng| silent(uniform(rng)))),
     ] {
@@ -96,11 +94,10 @@ fn a_closure_that_fails_gives_its_error_and_its_sample() {
 
 #[test]
 fn a_non_finite_value_before_a_failure_comes_first() {
-    let step = |count: &mut u32, _: &mut _| {
-        *count += 1;
-        [Ok(1.0), Ok(INF), Err("too late")][*count as usize - 1]
-    };
-    assert_says(run().threads(1).try_simulate_with(|| 0, step), "sample 1 is inf");
+    let calls = AtomicUsize::new(0);
+    let step =
+        |_: &mut _| [Ok(1.0), Ok(INF), Err("too late")][calls.fetch_add(1, Ordering::Relaxed)];
+    assert_says(run().threads(1).try_simulate(step), "sample 1 is inf");
 }
 
 #[test]

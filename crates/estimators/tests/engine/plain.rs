@@ -3,7 +3,7 @@
 use crate::{assert_close, assert_covers, integral};
 use estimators::prng::{compat, uniform};
 use estimators::special_fns::{exp, ln, normal_pdf};
-use estimators::{Estimate, MonteCarlo, Rng, RunningMoments, Sampler};
+use estimators::{Domain, Estimate, MonteCarlo, Rng, RunningMoments, Sampler, Scratch};
 use gauss::Normal;
 use std::f64::consts::PI;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -103,7 +103,7 @@ fn a_dimension_chosen_at_run_time_takes_the_same_points() {
         let f = |x: &[f64]| x.iter().enumerate().map(|(d, x)| x - d as f64).sum();
         let run = run().samples(20_001);
         let fixed = run.integrate(bounds, |x| f(&x)).unwrap();
-        assert_eq!(run.integrate_dyn(&bounds, f).unwrap(), fixed);
+        assert_eq!(run.integrate_dyn(&bounds[..], f).unwrap(), fixed);
         assert_covers(&fixed, D as f64 / 2.0);
         // Coordinates that shared their words would add up to a larger variance.
         assert_close(fixed.variance(), D as f64 / 12.0, 0.04);
@@ -128,23 +128,38 @@ fn infinite_and_half_infinite_ranges() {
 #[test]
 fn scratch_space_is_made_once_for_each_thread() {
     let (made, normal) = (AtomicUsize::new(0), Normal::standard());
-    let scratch = || {
+    let scratch = Scratch::new(|| {
         made.fetch_add(1, Ordering::Relaxed);
         vec![0.0; 10]
-    };
-    let squares = run().threads(3).simulate_with(scratch, |path, rng| {
-        normal.fill(rng, path);
+    });
+    let squares = run().threads(3).simulate(|rng| {
+        let mut path = scratch.get();
+        normal.fill(rng, &mut path);
         path.iter().map(|x| x * x).sum()
     });
     assert_covers(&squares.unwrap(), 10.0);
     assert!((1..=3).contains(&made.load(Ordering::Relaxed)));
+}
 
-    let greatest = run().integrate_with(&[(0.0, 1.0); 3], Vec::new, |sorted, point| {
-        point.clone_into(sorted);
-        sorted.sort_by(f64::total_cmp);
-        sorted[2]
-    });
-    assert_covers(&greatest.unwrap(), 0.75);
+#[test]
+fn scratch_space_that_is_held_is_not_lent_twice() {
+    let scratch = Scratch::new(|| 0);
+    let mut outer = scratch.get();
+    *outer = 1;
+    *scratch.get() += 5;
+    drop(outer);
+    assert_eq!((*scratch.get(), *scratch.clone().get()), (1, 0));
+}
+
+#[test]
+fn normal_coordinates_give_an_expectation_and_can_be_replayed() {
+    let norm = |z: &[f64]| z.iter().map(|z| z * z).sum();
+    let estimate = run().integrate_dyn(Domain::normal(6), norm).unwrap();
+    assert_covers(&estimate, 6.0);
+    assert_close(estimate.variance(), 12.0, 0.04);
+    let point = run().replay_point(Domain::normal(6), 777).unwrap();
+    let error = run().integrate_dyn(Domain::normal(6), |z| 1.0 / f64::from(z != point));
+    assert_eq!(error.unwrap_err().sample(), Some(777));
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn points_draws_and_generators_are_those_of_the_run() {
     let outcomes = calls(run(), |run, log| drop(run.simulate(|rng| log(uneven(rng)))));
     for sample in SAMPLES {
         let index = sample as usize;
-        assert_eq!(run().replay_point(&bounds, sample).unwrap(), all_points[index]);
+        assert_eq!(run().replay_point(bounds, sample).unwrap(), all_points[index]);
         assert_eq!(points(run().replay(sample)).last(), Some(&all_points[index]));
         assert_eq!(run().replay_draw(&normal, sample).unwrap(), draws[index]);
         assert_eq!(uneven(&mut run().replay_rng(sample, uneven).unwrap()), outcomes[index]);
@@ -59,7 +59,7 @@ fn samples_far_beyond_2_to_the_32_have_their_own_index_and_values() {
     let run = run().samples(u64::MAX);
     let mut seen = Vec::new();
     for sample in [1 << 20, (1 << 32) + (1 << 20), 1_000_000_000_000_000, u64::MAX - 1] {
-        let point = run.replay_point(&[(0.0, 1.0)], sample).unwrap()[0];
+        let point = run.replay_point([(0.0, 1.0)], sample).unwrap()[0];
         let error = run.clone().replay(sample).integrate([(0.0, 1.0)], |[x]| 1.0 / (x - point));
         assert_eq!(error.unwrap_err().sample(), Some(sample));
         assert!(!seen.contains(&point));

@@ -26,7 +26,7 @@ fn the_same_bits_on_1_2_and_7_threads_and_at_every_level() {
                     integral(&run.clone().block_size(37)),
                     run.expectation(&normal, |x| 1.0 / x),
                     run.simulate(|rng| normal.sample(rng) * uniform(rng)),
-                    run.unbounded(1.0).integrate_dyn(&[(1.0, f64::INFINITY)], |x| 1.0 / x[0]),
+                    run.unbounded(1.0).integrate_dyn([(1.0, f64::INFINITY)], |x| 1.0 / x[0]),
                 ]
                 .map(Result::unwrap)
             };
@@ -108,6 +108,13 @@ fn a_panic_stops_an_endless_run_and_reaches_the_caller() {
         assert_eq!(payload.downcast_ref(), Some(&"in a sample"));
         assert!(scope.spawn(|| observed.simulate(uniform)).join().is_err());
     });
+}
+
+#[test]
+fn the_thread_count_is_the_chosen_one_or_that_of_the_pool() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    assert_eq!(pool.install(|| MonteCarlo::new(1).thread_count()), 3);
+    assert_eq!(pool.install(|| MonteCarlo::new(1).threads(5).thread_count()), 5);
 }
 
 #[test]

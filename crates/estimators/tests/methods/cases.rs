@@ -43,7 +43,7 @@ impl Case {
     pub(crate) fn score(&self, seeds: u64) -> Score {
         let name = self.method.bytes().chain(self.problem.bytes());
         let root = name.fold(Seed::new(0), |seed, byte| seed.child(byte.into()));
-        let trial = |seed| (self.trial)(MonteCarlo::from_seed(seed).threads(1), seed).unwrap();
+        let trial = |seed| (self.trial)(MonteCarlo::new(seed).threads(1), seed).unwrap();
         let trials: Vec<_> = (0..seeds).into_par_iter().map(|i| trial(root.child(i))).collect();
         let covered = trials.iter().filter(|(_, (low, high))| (low..=high).contains(&&self.truth));
         Score {

@@ -111,10 +111,10 @@ fn sobol_error_falls_as_the_power_three_halves() {
 #[test]
 fn sobol_with_a_bridge_has_20_times_less_error_on_an_asian_call() {
     let (domain, payoff) = (Domain::normal(64), asian_call(64, Construction::Bridge));
-    let sobol = run(1 << 20).sobol().integrate_dyn(domain.clone(), payoff.clone()).unwrap();
+    let sobol = run(1 << 20).sobol().integrate_dyn(domain.clone(), &payoff).unwrap();
     assert_agrees(&sobol, ASIAN_CALL_64);
     // Plain sampling's error falls as 1/√n, so fewer samples show what it is at 2²⁰.
-    let plain = run(1 << 14).independent().integrate_dyn(domain, payoff).unwrap();
+    let plain = run(1 << 14).integrate_dyn(domain, payoff).unwrap();
     assert_agrees(&plain, ASIAN_CALL_64);
     let plain_error = plain.std_error() / 8.0;
     assert!(
@@ -181,15 +181,26 @@ fn a_failure_names_its_unit_and_replays() {
 }
 
 #[test]
-fn state_in_a_closure_does_not_pass_between_blocks() {
-    let mut calls = 0.0;
-    let counting = move |_: &[f64]| {
-        calls += 1.0;
-        calls
-    };
-    let [one, many] = [1, 5]
-        .map(|threads| run(9000).threads(threads).independent().integrate_dyn(UNIT, counting));
-    assert_eq!(one.unwrap(), many.unwrap());
+fn independent_points_give_the_integral_of_the_run_itself() {
+    let (run, sum) = (run(5000), |x: &[f64]| x.iter().sum());
+    assert_eq!(
+        run.independent().integrate(CUBE, smooth).unwrap(),
+        run.integrate(CUBE, smooth).unwrap()
+    );
+    let on_the_cube = run.independent().integrate_dyn(Domain::unit_cube(3), sum).unwrap();
+    assert_eq!(on_the_cube, run.integrate_dyn(CUBE, sum).unwrap());
+}
+
+/// The weight of a point overflows in these many infinite ranges, where the value has underflowed.
+#[test]
+fn a_zero_stays_zero_under_any_weight() {
+    let (run, space) = (run(2048).unbounded(100.0), [(f64::NEG_INFINITY, f64::INFINITY); 250]);
+    let peak = |x: &[f64]| exp(-x.iter().map(|x| 100.0 * x * x).sum::<f64>());
+    let by_vegas = run.vegas().integrate_dyn(space, peak).map(Into::into);
+    let estimates = designs(&run).into_iter().map(|design| design.integrate_dyn(space, peak));
+    for estimate in estimates.chain([by_vegas]) {
+        assert!(matches!(estimate.unwrap().warnings(), [Warning::FewNonZero { count: 0, .. }]));
+    }
 }
 
 #[test]

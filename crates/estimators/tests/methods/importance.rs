@@ -164,7 +164,7 @@ fn log_weights_are_normalised_without_underflow() {
     assert_close(weights.normalized()[0], 0.7310585786300049, 1e-14);
     assert_close(weights.normalized()[1], 0.2689414213699951, 1e-14);
     assert_eq!((weights.normalized()[2], weights.pareto_k()), (0.0, None));
-    assert_close(weights.ln_mean(), -1000.0 + ln((1.0 + exp(-1.0)) / 3.0), 1e-15);
+    assert_close(weights.ln_normalizer(), -1000.0 + ln((1.0 + exp(-1.0)) / 3.0), 1e-15);
 
     assert!(matches!(ImportanceWeights::from_ln(&[NONE; 2]), Err(Error::ZeroWeights)));
     assert_eq!(refused(ImportanceWeights::from_ln(&[])), "ln_weights.len()");

@@ -7,6 +7,7 @@ mod cases;
 mod controls;
 mod coverage;
 mod designs;
+mod failures;
 mod importance;
 mod multilevel;
 mod problems;

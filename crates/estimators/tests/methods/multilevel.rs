@@ -83,6 +83,7 @@ fn limits_end_the_run_with_a_warning() {
 
     let unseen = run(0.01).multilevel().simulate(|_, _| 0.0).unwrap();
     assert!(matches!(unseen.warnings(), [Warning::FewNonZero { .. }, Warning::ToleranceNotMet]));
+    assert_eq!(unseen.stop_reason(), StopReason::Doubt);
 
     let switch = Cancellation::new();
     switch.cancel();

@@ -1,7 +1,7 @@
 //! Problems with known answers. The prices come from `reference/options.py`.
 
-use estimators::DefaultRng;
 use estimators::special_fns::exp;
+use estimators::{DefaultRng, Scratch};
 use gauss::Normal;
 use mvnormal::{BrownianMotion, Construction};
 use std::f64::consts::PI;
@@ -31,15 +31,14 @@ pub(crate) fn peak(x: [f64; 4]) -> f64 {
 
 /// The discounted payoff of a call on the geometric mean of evenly spaced prices, from one normal
 /// value for each date.
-pub(crate) fn asian_call(
-    dates: u32,
-    construction: Construction,
-) -> impl FnMut(&[f64]) -> f64 + Clone + Sync {
+pub(crate) fn asian_call(dates: u32, construction: Construction) -> impl Fn(&[f64]) -> f64 + Sync {
     let times: Vec<f64> = (1..=dates).map(|i| f64::from(i) / f64::from(dates)).collect();
     let drift = RATE - VOLATILITY * VOLATILITY / 2.0;
     let motion = BrownianMotion::new(&times, 0.0, drift, VOLATILITY).unwrap();
-    let (motion, mut path) = (motion.with_construction(construction), times);
+    let (motion, path) =
+        (motion.with_construction(construction), Scratch::new(move || times.clone()));
     move |normals| {
+        let mut path = path.get();
         motion.transform(normals, &mut path).unwrap();
         payoff(exp(path.iter().sum::<f64>() / f64::from(dates)))
     }

@@ -2,7 +2,7 @@
 
 use estimators::prng::{DefaultRng, uniform, uniform_open};
 use estimators::special_fns::{exp, ln};
-use estimators::{Domain, Error, Estimate, ImportanceEstimate, MonteCarlo};
+use estimators::{Domain, Error, Estimate, ImportanceEstimate, MonteCarlo, Warning};
 use gauss::Normal;
 
 const BOX: [(f64, f64); 3] = [(0.0, 1.0), (-1.0, 2.0), (0.5, 0.75)];
@@ -91,9 +91,23 @@ fn exponential(rng: &mut DefaultRng) -> f64 {
     -ln(uniform_open(rng))
 }
 
-fn figures(estimate: &Estimate) -> Vec<f64> {
+/// All that an estimate says, its trace included.
+pub(crate) fn figures(estimate: &Estimate) -> Vec<f64> {
     let (samples, warnings) = (estimate.samples() as f64, estimate.warnings().len() as f64);
-    vec![estimate.mean(), estimate.std_error(), estimate.degrees_of_freedom(), samples, warnings]
+    let mut figures = vec![
+        estimate.mean(),
+        estimate.std_error(),
+        estimate.degrees_of_freedom(),
+        samples,
+        warnings,
+    ];
+    figures.extend(estimate.trace().iter().flat_map(|point| [point.mean(), point.std_error()]));
+    for warning in estimate.warnings() {
+        if let Warning::HeavyTails { tail_index, .. } = warning {
+            figures.push(*tail_index);
+        }
+    }
+    figures
 }
 
 fn weighted(estimate: &ImportanceEstimate) -> Vec<f64> {

@@ -132,6 +132,13 @@ fn a_pass_that_is_cut_short_is_dropped() {
 }
 
 #[test]
+fn a_limit_is_noticed_between_passes_of_one_block() {
+    let run = MonteCarlo::new(42).block_size(1 << 22).time_limit(std::time::Duration::ZERO);
+    let estimate = run.vegas().integrate(CUBE, smooth).unwrap();
+    assert_eq!((estimate.stop_reason(), estimate.samples()), (StopReason::TimeLimit, 4096));
+}
+
+#[test]
 fn every_schedule_spends_its_samples_exactly() {
     for (samples, passes, length) in [(1024, 0, 16), (1024, 60, 16), (1031, 1, 960), (9999, 3, 17)]
     {

@@ -4,12 +4,14 @@ use super::job::Averages;
 use super::points::Points;
 use super::totals::Totals;
 use crate::Error;
-use crate::accumulators::sum_pairs;
-use crate::engine::{Block, CHUNK, Tallier};
+use crate::accumulators::sum;
+use crate::engine::{Block, CHUNK};
 use crate::methods::evaluator::Batch;
 use crate::methods::importance::{TERM, WEIGHT};
 use crate::methods::scale::{self, finite_peak, reshift, shift_for};
+use crate::methods::watcher::Watcher;
 use crate::methods::weights::{exponentiate, shift_of};
+use crate::region::weigh_all;
 
 /// A batch holds about this many coordinates, which stay in the first-level cache.
 const BATCH_COORDINATES: usize = 2048;
@@ -18,7 +20,7 @@ const BATCH_COORDINATES: usize = 2048;
 const BATCH_RESULTS: usize = 1 << 16;
 
 /// The memory of one thread.
-pub(super) struct Scratch {
+pub(super) struct Buffers {
     points: Points,
     coordinates: Vec<f64>,
     jacobians: Vec<f64>,
@@ -27,7 +29,7 @@ pub(super) struct Scratch {
     columns: Vec<f64>,
 }
 
-impl Scratch {
+impl Buffers {
     pub(super) fn new(points: Points) -> Self {
         let [coordinates, jacobians, rows, columns] = Default::default();
         Self { points, coordinates, jacobians, rows, columns }
@@ -35,15 +37,15 @@ impl Scratch {
 }
 
 impl Averages<'_> {
-    pub(super) fn compute(&self, scratch: &mut Scratch, block: Block) -> Result<Totals, Error> {
-        let (dimension, width) = (self.mapping.dimension(), self.statistic.width());
+    pub(super) fn compute(&self, scratch: &mut Buffers, block: Block) -> Result<Totals, Error> {
+        let (dimension, width) = (self.region.dimension(), self.statistic.width());
         let (copies, weighted) = (self.copies as usize, self.statistic.is_weighted());
         let most =
             (BATCH_COORDINATES / dimension.max(1)).clamp(2, CHUNK).min(BATCH_RESULTS / width);
         let (total, group_len) = (block.len * self.points.per_unit(), self.points.group_len(block));
-        let (mut rng, mut evaluate) = (block.rng(), self.evaluator.start());
+        let mut rng = block.rng();
         let mut totals = Totals::new(width, weighted)?;
-        let mut talliers = vec![Tallier::new(0); if weighted { 0 } else { width }];
+        let mut watchers = vec![Watcher::new(); if weighted { 0 } else { width }];
 
         for first in (0..total).step_by(most / copies) {
             let count = (total - first).min((most / copies) as u64) as usize;
@@ -55,21 +57,21 @@ impl Averages<'_> {
             scratch.points.fill((block, first), &mut rng, dimension, originals)?;
             mirrors.iter_mut().zip(originals).for_each(|(mirror, u)| *mirror = 1.0 - *u);
             scratch.jacobians.clear();
-            scratch.jacobians.resize(if self.mapping.has_weights() { len } else { 0 }, 1.0);
-            self.mapping.apply(&mut scratch.coordinates, &mut scratch.jacobians);
+            scratch.jacobians.resize(if self.region.has_weights() { len } else { 0 }, 1.0);
+            self.region.map(&mut scratch.coordinates, &mut scratch.jacobians);
 
             scratch.rows.clear();
             scratch.rows.resize(len * width, 0.0);
             let (points, rows) = (&scratch.coordinates[..], &mut scratch.rows[..]);
-            evaluate(Batch { len, points, rng: &mut rng, rows })
-                .map_err(|(i, source)| Error::closure(sample(i), source))?;
+            (self.evaluator)(Batch { len, points, rng: &mut rng, rows })
+                .map_err(|error| error.renumbered(sample))?;
             scratch.transpose(len, width);
 
             if weighted {
                 scratch.weigh(&mut totals, sample)?;
                 scratch.columns.chunks_mut(len).for_each(|column| fold_mirrors(column, count));
             } else {
-                scratch.tally(&mut totals, &mut talliers, count, sample)?;
+                scratch.tally(&mut totals, &mut watchers, count, sample)?;
             }
             if copies > 1 {
                 (1..width)
@@ -90,12 +92,12 @@ impl Averages<'_> {
             }
         }
         totals.samples = total * self.copies;
-        totals.tallies = talliers.into_iter().map(Tallier::finish).collect();
+        totals.tallies = watchers.into_iter().map(Watcher::finish).collect();
         Ok(totals)
     }
 }
 
-impl Scratch {
+impl Buffers {
     fn transpose(&mut self, len: usize, width: usize) {
         if width == 1 {
             return std::mem::swap(&mut self.rows, &mut self.columns);
@@ -111,16 +113,16 @@ impl Scratch {
     fn tally(
         &mut self,
         totals: &mut Totals,
-        talliers: &mut [Tallier],
+        watchers: &mut [Watcher],
         count: usize,
         sample: impl Fn(usize) -> u64,
     ) -> Result<(), Error> {
-        let len = self.columns.len() / talliers.len();
-        for (i, (column, tallier)) in self.columns.chunks_mut(len).zip(talliers).enumerate() {
-            column.iter_mut().zip(&self.jacobians).for_each(|(value, jacobian)| *value *= jacobian);
+        let len = self.columns.len() / watchers.len();
+        for (i, (column, watcher)) in self.columns.chunks_mut(len).zip(watchers).enumerate() {
+            weigh_all(column, &self.jacobians);
             let peak = finite_peak(column, &sample)?;
             fold_mirrors(column, count);
-            tallier.add(&column[..count])?;
+            watcher.add(&column[..count])?;
             admit(totals, i, &mut column[..count], peak, 0.0);
         }
         Ok(())
@@ -190,9 +192,8 @@ fn add_to_groups(sums: &mut Vec<f64>, columns: &[f64], count: usize, first: u64,
         }
         let end = start + (group_len - done).min((count - start) as u64) as usize;
         let row = sums.len() - width;
-        for (sum, column) in sums[row..].iter_mut().zip(columns.chunks(count)) {
-            let part = &column[start..end];
-            *sum += sum_pairs(part, part, |x, _| [x, 0.0])[0];
+        for (total, column) in sums[row..].iter_mut().zip(columns.chunks(count)) {
+            *total += sum(&column[start..end]);
         }
         (start, done) = (end, 0);
     }

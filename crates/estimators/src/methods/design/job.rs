@@ -1,16 +1,16 @@
 //! The job that averages rows of results over a design.
 
-use super::block::Scratch;
+use super::block::Buffers;
 use super::points::{Points, Scheme};
 use super::totals::Totals;
 use crate::engine::{Block, Job, Layout, Settings, Tolerance};
-use crate::methods::domain::Mapping;
 use crate::methods::evaluator::Evaluator;
 use crate::methods::joint::Joint;
 use crate::methods::{
     ControlledEstimate, ImportanceEstimate, Sobol, VectorEstimate, control, importance,
 };
 use crate::monte_carlo::NAME;
+use crate::region::Region;
 use crate::{Error, Estimate, MonteCarlo, Warning};
 use dist_core::check;
 
@@ -69,7 +69,7 @@ pub(in crate::methods) struct Problem<'a> {
     pub(in crate::methods) run: &'a MonteCarlo,
     pub(in crate::methods) scheme: &'a Scheme,
     pub(in crate::methods) antithetic: bool,
-    pub(in crate::methods) mapping: Mapping,
+    pub(in crate::methods) region: Region,
     pub(in crate::methods) evaluator: &'a dyn Evaluator,
 }
 
@@ -117,9 +117,9 @@ impl<'a> Problem<'a> {
 
     fn job(self, statistic: Statistic<'a>) -> Result<Averages<'a>, Error> {
         statistic.check()?;
-        let Self { run, scheme, antithetic, mapping, evaluator } = self;
+        let Self { run, scheme, antithetic, region, evaluator } = self;
         let copies = 1 + u64::from(antithetic);
-        let points = Points::new(run, scheme, mapping.dimension(), copies)?;
+        let points = Points::new(run, scheme, region.dimension(), copies)?;
         let cost = points.per_unit() * copies;
         let mut layout = run.layout(cost)?;
         if points.has_replicates() {
@@ -133,7 +133,7 @@ impl<'a> Problem<'a> {
                 .map_err(|error| error.with_limit(units - 1))?;
         }
         let layout = layout.with_longest(1 << (BLOCK_SAMPLES / cost).max(1).ilog2());
-        Ok(Averages { points, copies, mapping, statistic, layout, evaluator })
+        Ok(Averages { points, copies, region, statistic, layout, evaluator })
     }
 }
 
@@ -141,7 +141,7 @@ pub(super) struct Averages<'a> {
     pub(super) points: Points,
     /// The samples for each point: 2 if it has a mirror image.
     pub(super) copies: u64,
-    pub(super) mapping: Mapping,
+    pub(super) region: Region,
     pub(super) statistic: Statistic<'a>,
     layout: Layout,
     pub(super) evaluator: &'a dyn Evaluator,
@@ -188,11 +188,11 @@ impl Averages<'_> {
 
 impl Job for Averages<'_> {
     type Summary = Totals;
-    type Scratch = Scratch;
+    type Scratch = Buffers;
 
     fn settings(&self, settings: &mut Settings) {
         self.points.describe(settings);
-        self.mapping.describe(settings.add("antithetic", self.copies > 1));
+        self.region.describe(settings.add("antithetic", self.copies > 1));
         match self.statistic {
             Statistic::Means(width) => settings.add("statistic", "means").add("components", width),
             Statistic::Ratio => settings.add("statistic", "ratio"),
@@ -208,11 +208,11 @@ impl Job for Averages<'_> {
         self.layout
     }
 
-    fn scratch(&self) -> Scratch {
-        Scratch::new(self.points.clone())
+    fn scratch(&self) -> Buffers {
+        Buffers::new(self.points.clone())
     }
 
-    fn block(&self, scratch: &mut Scratch, block: Block) -> Result<Totals, Error> {
+    fn block(&self, scratch: &mut Buffers, block: Block) -> Result<Totals, Error> {
         self.compute(scratch, block)
     }
 
@@ -229,18 +229,17 @@ impl Job for Averages<'_> {
     }
 
     fn is_precise(&self, totals: &Totals, tolerance: &Tolerance) -> bool {
-        let is_met =
-            |estimate: Result<Estimate, Error>| estimate.is_ok_and(|e| tolerance.is_met(&e));
         match self.statistic {
             Statistic::Means(_) => (self.vector(totals))
                 .is_ok_and(|vector| vector.components.iter().all(|e| tolerance.is_met(e))),
             Statistic::Weighted { normalize } => {
-                is_met(
-                    self.joint(totals)
-                        .and_then(|joint| importance::weighted_mean(&joint, normalize)),
-                ) && is_met(Job::estimate(self, totals))
+                let quick = |joint| importance::weighted_mean(&joint, normalize);
+                tolerance.accepts(self.joint(totals).and_then(quick))
+                    && tolerance.accepts(Job::estimate(self, totals))
             }
-            Statistic::Ratio | Statistic::Controlled(_) => is_met(Job::estimate(self, totals)),
+            Statistic::Ratio | Statistic::Controlled(_) => {
+                tolerance.accepts(Job::estimate(self, totals))
+            }
         }
     }
 

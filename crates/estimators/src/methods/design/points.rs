@@ -1,9 +1,9 @@
 //! The points of each design, in the open unit cube.
 
 use crate::engine::{Block, Settings};
-use crate::methods::domain::BELOW_ONE;
 use crate::methods::sobol::{Keys, Sobol};
 use crate::monte_carlo::NAME;
+use crate::region::BELOW_ONE;
 use crate::{Error, MonteCarlo};
 use dist_core::check;
 use prng::{DefaultRng, Rng};

@@ -2,13 +2,14 @@
 
 mod window;
 
-use super::evaluator::{Batch, Evaluator, each_row};
 use super::pareto::{self, LONGEST_TAIL};
 use super::scale::finite_peak;
-use super::weights::FEW;
+use crate::closures::{repeat, sure};
 use crate::engine::{Block, Job, Largest, Layout, Settings, Summary, Tolerance};
+use crate::error::BoxedError;
 use crate::estimate::check_level;
 use crate::monte_carlo::NAME;
+use crate::warning::FEW;
 use crate::{Error, Estimate, MonteCarlo, Warning};
 use prng::DefaultRng;
 use special_fns::{beta_p, beta_q};
@@ -58,7 +59,6 @@ impl QuantileEstimate {
     }
 }
 
-/// The closures of these methods may own scratch space: each block of the run works on a clone.
 impl MonteCarlo {
     /// Estimates the quantile of `experiment` at `probability`; of a loss, its value at risk.
     ///
@@ -80,10 +80,23 @@ impl MonteCarlo {
     pub fn quantile(
         &self,
         probability: f64,
-        mut experiment: impl FnMut(&mut DefaultRng) -> f64 + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng) -> f64 + Sync,
     ) -> Result<QuantileEstimate, Error> {
-        let evaluator = each_row(move |rng, _| [experiment(rng)]);
-        let (estimate, window) = self.select(probability, false, &evaluator)?;
+        self.try_quantile(probability, |rng| sure(experiment(rng)))
+    }
+
+    /// Like [`quantile`](Self::quantile), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_quantile<E: Into<BoxedError>>(
+        &self,
+        probability: f64,
+        experiment: impl Fn(&mut DefaultRng) -> Result<f64, E> + Sync,
+    ) -> Result<QuantileEstimate, Error> {
+        let (estimate, window) = self.select(probability, false, &|rng, first, values| {
+            repeat(&experiment, rng, first, values)
+        })?;
         Ok(QuantileEstimate { estimate, probability, window })
     }
 
@@ -98,29 +111,48 @@ impl MonteCarlo {
     pub fn expected_shortfall(
         &self,
         probability: f64,
-        mut experiment: impl FnMut(&mut DefaultRng) -> f64 + Clone + Sync,
+        experiment: impl Fn(&mut DefaultRng) -> f64 + Sync,
     ) -> Result<Estimate, Error> {
-        Ok(self.select(probability, true, &each_row(move |rng, _| [experiment(rng)]))?.0)
+        self.try_expected_shortfall(probability, |rng| sure(experiment(rng)))
+    }
+
+    /// Like [`expected_shortfall`](Self::expected_shortfall), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_expected_shortfall<E: Into<BoxedError>>(
+        &self,
+        probability: f64,
+        experiment: impl Fn(&mut DefaultRng) -> Result<f64, E> + Sync,
+    ) -> Result<Estimate, Error> {
+        Ok(self
+            .select(probability, true, &|rng, first, values| {
+                repeat(&experiment, rng, first, values)
+            })?
+            .0)
     }
 
     fn select(
         &self,
         probability: f64,
         shortfall: bool,
-        evaluator: &dyn Evaluator,
+        fill: &Fill<'_>,
     ) -> Result<(Estimate, Window), Error> {
         check_level(NAME, "probability", probability)?;
-        let job = Selection { probability, shortfall, layout: self.layout(1)?, evaluator };
+        let job = Selection { probability, shortfall, layout: self.layout(1)?, fill };
         let finished = self.execute(&job)?;
         Ok((finished.stamp(Job::estimate(&job, &finished.summary)?), finished.summary.0))
     }
 }
 
+/// Sets the values from the given sample on.
+type Fill<'a> = dyn Fn(&mut DefaultRng, u64, &mut [f64]) -> Result<(), Error> + Sync + 'a;
+
 struct Selection<'a> {
     probability: f64,
     shortfall: bool,
     layout: Layout,
-    evaluator: &'a dyn Evaluator,
+    fill: &'a Fill<'a>,
 }
 
 /// The largest values are kept for the expected shortfall alone.
@@ -183,15 +215,14 @@ impl Job for Selection<'_> {
     }
 
     fn block(&self, [values, spare]: &mut Self::Scratch, block: Block) -> Result<Selected, Error> {
-        let (mut rng, mut evaluate) = (block.rng(), self.evaluator.start());
+        let mut rng = block.rng();
         let (mut window, mut largest) =
             (Window::of(self.probability, &[], spare), Largest::new(Vec::new()));
         let end = block.first + block.len;
         for first in (block.first..end).step_by(BATCH_LEN) {
             let len = (end - first).min(BATCH_LEN as u64) as usize;
             values.resize(len, 0.0);
-            evaluate(Batch { len, points: &[], rng: &mut rng, rows: values })
-                .map_err(|(i, source)| Error::closure(first + i as u64, source))?;
+            (self.fill)(&mut rng, first, values)?;
             finite_peak(values, |i| first + i as u64)?;
             // Adding zero makes −0 into 0, so that equal values sort together.
             values.iter_mut().for_each(|value| *value += 0.0);
@@ -200,7 +231,7 @@ impl Job for Selection<'_> {
                 part => window.merge(&part),
             }
             if self.shortfall {
-                values.chunks(1024).for_each(|part| largest.extend(part.iter().copied()));
+                largest.extend_mapped(values, |x| x);
             }
         }
         Ok((window, largest))
@@ -214,8 +245,7 @@ impl Job for Selection<'_> {
     }
 
     fn is_precise(&self, selected: &Selected, tolerance: &Tolerance) -> bool {
-        let is_met =
-            |estimate: Result<Estimate, Error>| estimate.is_ok_and(|e| tolerance.is_met(&e));
-        is_met(self.measure(&selected.0)) && is_met(Job::estimate(self, selected))
+        tolerance.accepts(self.measure(&selected.0))
+            && tolerance.accepts(Job::estimate(self, selected))
     }
 }

@@ -1,7 +1,7 @@
 //! The VEGAS map: on each axis, a piecewise linear change of variable whose bins are equally likely,
 //! so that narrow bins draw points to where the integrand is large.
 
-use crate::accumulators::sum_pairs;
+use crate::accumulators::sum;
 
 /// The share of the old density in a refined map. A region that one pass missed fades over several.
 const INERTIA: f64 = 0.4;
@@ -95,7 +95,7 @@ fn mapped(values: &[f64], function: impl Fn(f64) -> f64) -> Vec<f64> {
 
 /// The values must have a positive sum.
 fn normalized(mut values: Vec<f64>) -> Vec<f64> {
-    let scale = 1.0 / sum_pairs(&values, &values, |x, _| [x, 0.0])[0];
+    let scale = 1.0 / sum(&values);
     values.iter_mut().for_each(|value| *value *= scale);
     values
 }

@@ -4,13 +4,12 @@ mod map;
 mod pass;
 mod strata;
 
-use super::Domain;
-use super::domain::Mapping;
-use super::evaluator::{Evaluator, each_array, each_sample, sure};
+use super::evaluator::{Evaluator, each_array, each_value};
 use super::joint::independent_sum;
+use crate::closures::sure;
 use crate::engine::{Job, Layout, Summary, Tally};
 use crate::error::BoxedError;
-use crate::{Error, Estimate, MonteCarlo, StopReason, Warning};
+use crate::{Domain, Error, Estimate, MonteCarlo, StopReason, Warning};
 use dist_core::check;
 use map::Map;
 use pass::Pass;
@@ -120,20 +119,35 @@ impl Vegas {
         bounds: [(f64, f64); D],
         f: impl Fn([f64; D]) -> f64 + Sync,
     ) -> Result<VegasEstimate, Error> {
-        self.adapt(bounds.into(), &each_array(&f))
+        self.try_integrate(
+            bounds,
+            #[inline(always)]
+            |point| sure(f(point)),
+        )
     }
 
-    /// Estimates the integral of `f` over any [`Domain`]. The closure may own scratch space: each block
-    /// of the run works on a clone of it.
+    /// Like [`integrate`](Self::integrate), for a closure that can fail.
+    ///
+    /// # Errors
+    /// Also [`Error::Closure`].
+    pub fn try_integrate<const D: usize, E: Into<BoxedError>>(
+        &self,
+        bounds: [(f64, f64); D],
+        f: impl Fn([f64; D]) -> Result<f64, E> + Sync,
+    ) -> Result<VegasEstimate, Error> {
+        self.adapt(bounds.into(), &each_array(f))
+    }
+
+    /// Estimates the integral of `f` over any [`Domain`].
     ///
     /// # Errors
     /// See [`Vegas`].
     pub fn integrate_dyn(
         &self,
         domain: impl Into<Domain>,
-        mut f: impl FnMut(&[f64]) -> f64 + Clone + Sync,
+        f: impl Fn(&[f64]) -> f64 + Sync,
     ) -> Result<VegasEstimate, Error> {
-        self.try_integrate_dyn(domain, move |point| sure(f(point)))
+        self.try_integrate_dyn(domain, |point| sure(f(point)))
     }
 
     /// Like [`integrate_dyn`](Self::integrate_dyn), for a closure that can fail.
@@ -143,14 +157,14 @@ impl Vegas {
     pub fn try_integrate_dyn<E: Into<BoxedError>>(
         &self,
         domain: impl Into<Domain>,
-        mut f: impl FnMut(&[f64]) -> Result<f64, E> + Clone + Sync,
+        f: impl Fn(&[f64]) -> Result<f64, E> + Sync,
     ) -> Result<VegasEstimate, Error> {
-        self.adapt(domain.into(), &each_sample(move |_, x, row| f(x).map(|value| row[0] = value)))
+        self.adapt(domain.into(), &each_value(|_, point, _| f(point)))
     }
 
     fn adapt(&self, domain: Domain, evaluator: &dyn Evaluator) -> Result<VegasEstimate, Error> {
-        let (run, mapping) = (&self.run, &Mapping::new(&self.run, domain)?);
-        let dimension = check::within(NAME, "dimension", mapping.dimension(), 1, MAX_DIMENSION)?;
+        let (run, region) = (&self.run, &self.run.region(domain)?);
+        let dimension = check::within(NAME, "dimension", region.dimension(), 1, MAX_DIMENSION)?;
         let (mut passes, tolerance) = (run.passes("VEGAS")?, run.tolerance()?);
         let (schedule, block_size) = (Schedule::new(self)?, run.chosen_block_size()?);
 
@@ -164,7 +178,7 @@ impl Vegas {
             let pass = Pass {
                 map: &map,
                 strata: &strata,
-                mapping,
+                region,
                 evaluator,
                 layout,
                 offset,

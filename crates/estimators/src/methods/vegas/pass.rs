@@ -2,11 +2,12 @@
 
 use super::map::{Map, Seen};
 use super::strata::{Strata, demand};
-use crate::accumulators::sum_pairs;
-use crate::engine::{Block, Job, Layout, Reader, Settings, Summary, Tallier, Tally, Writer};
-use crate::methods::domain::{BELOW_ONE, Mapping};
+use crate::accumulators::{sum, sum_pairs};
+use crate::engine::{Block, Job, Layout, Reader, Settings, Summary, Tally, Writer};
 use crate::methods::evaluator::{Batch, Evaluator};
 use crate::methods::scale::{factor, finite_peak, reshift, shift_for, unshift};
+use crate::methods::watcher::Watcher;
+use crate::region::{BELOW_ONE, Region, weigh_all};
 use crate::{Error, Estimate, Rng};
 use prng::simd::{vectorize, vectorize_into};
 use std::ops::Range;
@@ -21,7 +22,7 @@ const LEAST: f64 = 1e-100;
 pub(super) struct Pass<'a> {
     pub(super) map: &'a Map,
     pub(super) strata: &'a Strata,
-    pub(super) mapping: &'a Mapping,
+    pub(super) region: &'a Region,
     pub(super) evaluator: &'a dyn Evaluator,
     /// Its units are samples. A block takes the cells whose first sample is among its own.
     pub(super) layout: Layout,
@@ -112,7 +113,7 @@ impl Summary for Findings {
 
 /// The memory of one thread.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct Buffers {
     /// For each coordinate of a batch: its random word, its bin in the map, and its value.
     words: Vec<[u8; 8]>,
     bins: Vec<u32>,
@@ -139,22 +140,22 @@ struct Cell {
 
 impl Job for Pass<'_> {
     type Summary = Findings;
-    type Scratch = Scratch;
+    type Scratch = Buffers;
 
     fn settings(&self, settings: &mut Settings) {
-        self.mapping.describe(settings.add("method", "vegas"));
+        self.region.describe(settings.add("method", "vegas"));
     }
 
     fn layout(&self) -> Layout {
         self.layout
     }
 
-    fn scratch(&self) -> Scratch {
-        Scratch::default()
+    fn scratch(&self) -> Buffers {
+        Buffers::default()
     }
 
-    fn block(&self, scratch: &mut Scratch, block: Block) -> Result<Findings, Error> {
-        let (dimension, all_starts) = (self.mapping.dimension(), self.strata.starts());
+    fn block(&self, scratch: &mut Buffers, block: Block) -> Result<Findings, Error> {
+        let (dimension, all_starts) = (self.region.dimension(), self.strata.starts());
         let cell_from = |sample| all_starts.partition_point(|&start| u64::from(start) < sample);
         let cells = cell_from(block.first)..cell_from(block.first + block.len);
         let starts = &all_starts[cells.start..=cells.end];
@@ -162,10 +163,9 @@ impl Job for Pass<'_> {
             self.strata.shape().iter().map(|&n| u64::MAX / u64::from(n)).collect();
         scratch.start(self.strata, &sides, cells);
 
-        let (mut rng, mut evaluate, mut tallier) =
-            (block.rng(), self.evaluator.start(), Tallier::new(0));
+        let (mut rng, mut watcher) = (block.rng(), Watcher::new());
         let seen = vec![[0.0; 2]; if self.trains { self.map.bins().len() } else { 0 }];
-        let (shift, tally) = (f64::NEG_INFINITY, Tallier::new(0).finish());
+        let (shift, tally) = (f64::NEG_INFINITY, Watcher::new().finish());
         let mut found =
             Findings { shift, sums: [0.0; 3], squares: [0.0; 2], seen, demands: Vec::new(), tally };
 
@@ -182,18 +182,15 @@ impl Job for Pass<'_> {
             scratch.words.resize(len * dimension, [0; 8]);
             rng.fill_bytes(scratch.words.as_flattened_mut());
             scratch.place(self.map, &sides);
-            self.mapping.apply(&mut scratch.coordinates, &mut scratch.jacobians);
+            self.region.map(&mut scratch.coordinates, &mut scratch.jacobians);
             scratch.values.resize(len, 0.0);
             let (points, values) = (&scratch.coordinates[..], &mut scratch.values[..]);
-            evaluate(Batch { len, points, rng: &mut rng, rows: values })
-                .map_err(|(i, source)| Error::closure(sample(i), source))?;
-            values
-                .iter_mut()
-                .zip(&scratch.jacobians)
-                .for_each(|(value, jacobian)| *value *= jacobian);
+            (self.evaluator)(Batch { len, points, rng: &mut rng, rows: values })
+                .map_err(|error| error.renumbered(sample))?;
+            weigh_all(values, &scratch.jacobians);
 
             let shift = shift_for(finite_peak(values, sample)?);
-            tallier.add(values)?;
+            watcher.add(values)?;
             if shift > found.shift {
                 let factor = factor(found.shift, shift);
                 for cell in &mut scratch.cells[..new.start] {
@@ -209,7 +206,7 @@ impl Job for Pass<'_> {
             scratch.accumulate(&mut found);
         }
         scratch.finish(starts, &mut found);
-        found.tally = tallier.finish();
+        found.tally = watcher.finish();
         Ok(found)
     }
 
@@ -223,7 +220,7 @@ impl Job for Pass<'_> {
     }
 }
 
-impl Scratch {
+impl Buffers {
     /// Sets up the cells of a block.
     fn start(&mut self, strata: &Strata, sides: &[u64], cells: Range<usize>) {
         let counts =
@@ -352,7 +349,7 @@ impl Scratch {
                     demands[i] = demand(variance);
                 }
                 let [mean, variance] = sum_pairs(means, variances, |x, y| [x, y]);
-                [mean, variance, sum_pairs(terms, terms, |x, _| [x, 0.0])[0]]
+                [mean, variance, sum(terms)]
             },
         );
     }
