@@ -17,26 +17,71 @@ pub(crate) enum Purpose {
 
 /// Block `counter` of the ChaCha8 stream with this key, and `purpose` as its 64-bit nonce.
 pub(crate) fn block(key: &[u8; 32], purpose: Purpose, counter: u64) -> [u8; 64] {
-    let mut input = [0; 16];
-    input[..4].copy_from_slice(&rand_core::utils::read_words::<u32, 4>(b"expand 32-byte k"));
-    input[4..12].copy_from_slice(&rand_core::utils::read_words::<u32, 8>(key));
-    input[12..15].copy_from_slice(&[counter as u32, (counter >> 32) as u32, purpose as u32]);
-
-    let mut x = input;
-    for _ in 0..4 {
-        for column in 0..4 {
-            quarter_round(&mut x, [column, 4 + column, 8 + column, 12 + column]);
-        }
-        for i in 0..4 {
-            quarter_round(&mut x, [i, 4 + (i + 1) % 4, 8 + (i + 2) % 4, 12 + (i + 3) % 4]);
-        }
-    }
-
     let mut output = [0; 64];
-    for (i, bytes) in output.as_chunks_mut().0.iter_mut().enumerate() {
-        *bytes = x[i].wrapping_add(input[i]).to_le_bytes();
+    for (bytes, word) in output.as_chunks_mut().0.iter_mut().zip(hash(input(key, purpose, counter)))
+    {
+        *bytes = word.to_le_bytes();
     }
     output
+}
+
+/// Blocks 0 to 7 as little-endian words, made side by side on vector instructions.
+pub(crate) fn first_blocks(key: &[u8; 32], purpose: Purpose) -> [[u64; 8]; 8] {
+    let mut columns = [[0; 8]; 16];
+    crate::simd::vectorize_into(
+        &input(key, purpose, 0),
+        &mut columns,
+        #[inline(always)]
+        |first, columns| {
+            for counter in 0..8 {
+                let mut input = *first;
+                input[COUNTER] = counter as u32;
+                for (column, word) in columns.iter_mut().zip(hash(input)) {
+                    column[counter] = word;
+                }
+            }
+        },
+    );
+    core::array::from_fn(|counter| {
+        let half = |i: usize| u64::from(columns[i][counter]);
+        core::array::from_fn(|i| half(2 * i) | half(2 * i + 1) << 32)
+    })
+}
+
+/// Where the counter starts in a block's input.
+const COUNTER: usize = 12;
+
+#[inline(always)]
+fn input(key: &[u8; 32], purpose: Purpose, counter: u64) -> [u32; 16] {
+    let mut input = [0; 16];
+    input[..4].copy_from_slice(&rand_core::utils::read_words::<u32, 4>(b"expand 32-byte k"));
+    input[4..COUNTER].copy_from_slice(&rand_core::utils::read_words::<u32, 8>(key));
+    input[COUNTER..15].copy_from_slice(&[counter as u32, (counter >> 32) as u32, purpose as u32]);
+    input
+}
+
+#[inline(always)]
+fn hash(input: [u32; 16]) -> [u32; 16] {
+    let mut x = input;
+    // Written out, as a loop within would keep the loop over blocks off the vectors.
+    double_round(&mut x);
+    double_round(&mut x);
+    double_round(&mut x);
+    double_round(&mut x);
+    for (word, first) in x.iter_mut().zip(input) {
+        *word = word.wrapping_add(first);
+    }
+    x
+}
+
+#[inline(always)]
+fn double_round(x: &mut [u32; 16]) {
+    for column in 0..4 {
+        quarter_round(x, [column, 4 + column, 8 + column, 12 + column]);
+    }
+    for i in 0..4 {
+        quarter_round(x, [i, 4 + (i + 1) % 4, 8 + (i + 2) % 4, 12 + (i + 3) % 4]);
+    }
 }
 
 #[inline(always)]

@@ -6,12 +6,12 @@ use crate::{Seed, SeedableRng, Xoshiro256PlusPlus};
 use rand_core::{Infallible, TryRng};
 
 /// Words made ahead for single draws. Not part of the algorithm.
-const BUFFER_LEN: usize = 8 * LANES;
+const BUFFER_LEN: usize = 4 * LANES;
 
-/// The generator to use unless you need a particular one: eight interleaved lanes of xoshiro256++
+/// The generator to use unless you need a particular one: sixteen interleaved lanes of xoshiro256++
 /// (Blackman and Vigna, 2021), each with period 2²⁵⁶ − 1.
 ///
-/// Word `n` is output `n / 8` of lane `n % 8`, on every CPU. `next_u64` takes one word, `next_u32`
+/// Word `n` is output `n / 16` of lane `n % 16`, on every CPU. `next_u64` takes one word, `next_u32`
 /// the high half of one, and `fill_bytes` one for each eight bytes or part of eight, little-endian.
 /// The seed is hashed into the lanes, so every seed is valid, all zeros included.
 ///
@@ -33,7 +33,7 @@ pub struct DefaultRng {
 }
 
 impl DefaultRng {
-    /// Skips 2¹³¹ words, which is 2¹²⁸ in each lane. Drawing and jumping commute.
+    /// Skips 2¹³² words, which is 2¹²⁸ in each lane. Drawing and jumping commute.
     ///
     /// Jumps give streams that provably do not overlap; [`Seed::child`] is the quicker way to
     /// reach a stream by its number.
@@ -41,7 +41,7 @@ impl DefaultRng {
         self.move_lanes(Xoshiro256PlusPlus::jump);
     }
 
-    /// Skips 2¹⁹⁵ words, which is 2⁶⁴ jumps.
+    /// Skips 2¹⁹⁶ words, which is 2⁶⁴ jumps.
     pub fn long_jump(&mut self) {
         self.move_lanes(Xoshiro256PlusPlus::long_jump);
     }
@@ -170,8 +170,9 @@ impl SeedableRng for DefaultRng {
 
     // A lane of all zeros would stay so. It takes 256 zero bits from the hash, which no one can find.
     fn from_seed(seed: [u8; 32]) -> Self {
-        let lanes = [0, 1, 2, 3]
-            .map(|j| rand_core::utils::read_words(&chacha::block(&seed, Purpose::Lanes, j)));
+        let words = chacha::first_blocks(&seed, Purpose::Lanes);
+        let mut lanes = [[0; LANES]; 4];
+        lanes.as_flattened_mut().copy_from_slice(words.as_flattened());
         Self::from_lanes(lanes)
     }
 

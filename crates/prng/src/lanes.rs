@@ -2,8 +2,9 @@
 
 use core::ops::{BitOr, BitXorAssign, Shl, Shr};
 
-/// Part of the default generator's algorithm: another count gives other values.
-pub(crate) const LANES: usize = 8;
+/// Part of the default generator's algorithm: another count gives other values. It is two of the
+/// widest vectors, because one step of a lane waits for the last, and a CPU can overlap two.
+pub(crate) const LANES: usize = 16;
 
 /// A word as little-endian bytes.
 pub(crate) type Word = [u8; 8];
@@ -41,26 +42,36 @@ fn generate_vectors<S: fearless_simd::Simd, T>(
     map: impl Map<T>,
 ) {
     use fearless_simd::prelude::*;
-    // One native vector of lanes at a time, so that the state stays in registers.
+    /// Narrow vectors take several passes over the rows: this many stay in the first-level cache.
+    const ROWS_AT_ONCE: usize = 128;
+    // Two native vectors of lanes at a time: the state of more would not stay in registers.
     let width = S::u64s::LEN;
-    for first in (0..LANES).step_by(width) {
-        let part = first..first + width;
-        let mut state = [S::u64s::splat(simd, 0); 4];
-        for (vector, words) in state.iter_mut().zip(&*lanes) {
-            *vector = S::u64s::from_slice(simd, &words[part.clone()]);
-        }
-        for row in &mut *rows {
-            let words = step(
-                &mut state,
-                #[inline(always)]
-                |a, b| a + b,
-            );
-            for (slot, word) in row[part.clone()].iter_mut().zip(words.as_slice()) {
-                *slot = map(*word);
+    for rows in rows.chunks_mut(ROWS_AT_ONCE) {
+        for first in (0..LANES).step_by(2 * width) {
+            let parts = [first..first + width, first + width..first + 2 * width];
+            let mut states = [[S::u64s::splat(simd, 0); 4]; 2];
+            for (state, part) in states.iter_mut().zip(&parts) {
+                for (vector, words) in state.iter_mut().zip(&*lanes) {
+                    *vector = S::u64s::from_slice(simd, &words[part.clone()]);
+                }
             }
-        }
-        for (vector, words) in state.iter().zip(&mut *lanes) {
-            vector.store_slice(&mut words[part.clone()]);
+            for row in &mut *rows {
+                for (state, part) in states.iter_mut().zip(&parts) {
+                    let words = step(
+                        state,
+                        #[inline(always)]
+                        |a, b| a + b,
+                    );
+                    for (slot, word) in row[part.clone()].iter_mut().zip(words.as_slice()) {
+                        *slot = map(*word);
+                    }
+                }
+            }
+            for (state, part) in states.iter().zip(&parts) {
+                for (vector, words) in state.iter().zip(&mut *lanes) {
+                    vector.store_slice(&mut words[part.clone()]);
+                }
+            }
         }
     }
 }

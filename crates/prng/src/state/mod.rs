@@ -37,7 +37,7 @@ use crate::Error;
 ///
 /// | tag | generator | fields |
 /// | --- | --- | --- |
-/// | 1 | `DefaultRng` | the eight lanes, each as tag 2 and just before its next word, in the order of their next turns |
+/// | 1 | `DefaultRng` | the sixteen lanes, each as tag 2 and just before its next word, in the order of their next turns |
 /// | 2 | `Xoshiro256PlusPlus` | state: 4 × `u64` |
 /// | 3 | `SplitMix64` | counter: `u64` |
 /// | 4, 5 | `Pcg64`, `Pcg64Dxsm` | state, increment: `u128` |

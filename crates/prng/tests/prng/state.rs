@@ -128,7 +128,7 @@ fn forbidden_states_are_errors() {
             other => panic!("{other:?}"),
         }
     }
-    refused::<DefaultRng>(saved!("default"), 7 * 32, &[0; 32], "zeros");
+    refused::<DefaultRng>(saved!("default"), 15 * 32, &[0; 32], "zeros");
     refused::<Xoshiro256PlusPlus>(saved!("xoshiro"), 0, &[0; 32], "zeros");
     refused::<Pcg64>(saved!("pcg64"), 16, &[2], "even");
     refused::<Philox4x32>(saved!("philox"), 24, &[4], "position");

@@ -16,6 +16,7 @@ import numpy as np
 import randomgen
 
 COUNT = 5000
+LANES = 16
 MASK = 2**64 - 1
 BIG = 0x0123_4567_89AB_CDEF_FEDC_BA98_7654_3210
 Rows = Iterator[tuple[str, Iterable[Any]]]
@@ -42,8 +43,9 @@ def seed_key(value: int, path: Sequence[int] = ()) -> bytes:
 def default_lanes(key: bytes) -> list[Any]:
     """The lanes of the default generator, as randomgen's xoshiro256, which has the same step."""
     seed = chacha8(key, 2, 0)[:32]
-    rows = [struct.unpack("<8Q", chacha8(seed, 3, j)) for j in range(4)]
-    lanes = [randomgen.Xoshiro256(0) for _ in range(8)]
+    stream = b"".join(chacha8(seed, 3, j) for j in range(8))
+    rows = list(struct.iter_unpack(f"<{LANES}Q", stream))
+    lanes = [randomgen.Xoshiro256(0) for _ in range(LANES)]
     for i, lane in enumerate(lanes):
         lane.state = lane.state | {"s": np.array([row[i] for row in rows], dtype=np.uint64)}
     return lanes
@@ -63,7 +65,7 @@ def default_rows() -> Rows:
         ("default_42_7_big", default_lanes(seed_key(42, [7, 2**40]))),
         ("default_42_jumped", [lane.jumped() for lane in default_lanes(seed_key(42))]),
     ]:
-        yield name, [plus_plus(lanes[n % 8]) for n in range(COUNT)]
+        yield name, [plus_plus(lanes[n % LANES]) for n in range(COUNT)]
     yield "seed_42_bytes", b"".join(chacha8(seed_key(42), 2, j) for j in range(3))[:150]
 
 

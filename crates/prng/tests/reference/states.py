@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from sequences import BIG, MASK, MRG, default_lanes, dsfmt, dsfmt_floats, pcg, r, seed_key
+from sequences import BIG, LANES, MASK, MRG, default_lanes, dsfmt, dsfmt_floats, pcg, r, seed_key
 
 DRAWN = 1003
 
@@ -109,8 +109,10 @@ def short_period_dsfmt() -> bytes:
 def main() -> None:
     lanes = default_lanes(seed_key(42))
     for n in range(DRAWN):
-        lanes[n % 8].random_raw()
-    write("default", 1, b"".join(pack(8, lanes[(DRAWN + i) % 8].state["s"]) for i in range(8)))
+        lanes[n % LANES].random_raw()
+    write(
+        "default", 1, b"".join(pack(8, lanes[(DRAWN + i) % LANES].state["s"]) for i in range(LANES))
+    )
     lane = lanes[0]
     lane.state = lane.state | {"s": np.arange(1, 5, dtype=np.uint64)}
     lane.random_raw(DRAWN)
