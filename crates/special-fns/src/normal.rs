@@ -84,7 +84,8 @@ pub(crate) fn central_quantile(p: f64) -> (f64, bool) {
     ((p - 0.5) * rational(t, &QUANTILE_CENTRE), t >= 0.025)
 }
 
-#[cold]
+/// The quantile of every other `p`.
+#[inline(always)]
 pub(crate) fn tail_quantile(p: f64) -> f64 {
     let w = -ln(if p < 0.5 { p } else { 1.0 - p });
     let size = if w == f64::INFINITY { w } else { rational(sqrt(w) - 2.5, &QUANTILE_TAIL) };
@@ -96,6 +97,10 @@ pub(crate) fn tail_quantile(p: f64) -> f64 {
 /// The x with P(Z > x) = q is `-normal_quantile(q)`.
 #[inline]
 pub fn normal_quantile(p: f64) -> f64 {
+    #[cold]
+    fn rare(p: f64) -> f64 {
+        tail_quantile(p)
+    }
     let (x, central) = central_quantile(p);
-    if central { x } else { tail_quantile(p) }
+    if central { x } else { rare(p) }
 }

@@ -12,51 +12,92 @@ use crate::elementary::trig::{NEAR, sin_cos_near};
 use crate::normal::{central_quantile, tail_quantile};
 use prng::simd::vectorize_into;
 
+/// The values that are treated together. A place among them fits in a byte.
+const PIECE: usize = 256;
+
+/// The values that one mask stands for.
+const GROUP: usize = u64::BITS as usize;
+
+#[inline(always)]
+fn apply(values: &mut [f64], function: impl Fn(f64) -> f64) {
+    for value in values {
+        *value = function(*value);
+    }
+}
+
 #[inline(always)]
 fn map(values: &mut [f64], function: impl Fn(f64) -> f64) {
     vectorize_into(
         &(),
         values,
         #[inline(always)]
-        |(), values| {
-            for value in values {
-                *value = function(*value);
-            }
-        },
+        |(), values| apply(values, function),
     );
 }
 
-/// Applies `usual`, which is branch-free and says whether its result stands, and then `rare` to
-/// the arguments for which it did not.
+/// Applies `usual`, which is branch-free and says whether its result stands. The arguments for which
+/// it did not are packed, so that `rare` runs on vectors too if it is branch-free.
 #[inline(always)]
 fn map_with_exceptions(
     values: &mut [f64],
     usual: impl Fn(f64) -> (f64, bool),
     rare: impl Fn(f64) -> f64,
 ) {
-    const GROUP: usize = 64;
     vectorize_into(
         &(),
         values,
         #[inline(always)]
         |(), values| {
-            let mut pending = [0u64; GROUP];
-            for group in values.chunks_mut(GROUP) {
-                let mut any = 0;
-                for (value, flag) in group.iter_mut().zip(&mut pending) {
-                    let (result, stands) = usual(*value);
-                    *value = if stands { result } else { *value };
-                    *flag = u64::from(!stands);
-                    any |= *flag;
-                }
-                if any != 0 {
-                    for (value, _) in group.iter_mut().zip(&pending).filter(|pair| *pair.1 != 0) {
-                        *value = rare(*value);
+            for piece in values.chunks_mut(PIECE) {
+                let mut masks = [0u64; PIECE / GROUP];
+                for (group, mask) in piece.chunks_mut(GROUP).zip(&mut masks) {
+                    for (value, bit) in group.iter_mut().zip(&BITS) {
+                        let (result, stands) = usual(*value);
+                        *value = if stands { result } else { *value };
+                        *mask |= if stands { 0 } else { *bit };
                     }
+                }
+                if masks != [0; PIECE / GROUP] {
+                    map_marked(piece, masks, &rare);
                 }
             }
         },
     );
+}
+
+/// Each bit of a mask. A look-up runs on vectors of every width, and a shift by the index does not.
+const BITS: [u64; GROUP] = {
+    let (mut bits, mut index) = ([0; GROUP], 0);
+    while index < bits.len() {
+        bits[index] = 1 << index;
+        index += 1;
+    }
+    bits
+};
+
+/// Applies `function` to the values whose bits are set, eight at a time.
+#[inline(always)]
+fn map_marked(values: &mut [f64], masks: [u64; PIECE / GROUP], function: &impl Fn(f64) -> f64) {
+    let (mut places, mut count) = ([0u8; PIECE], 0);
+    for (group, mut mask) in masks.into_iter().enumerate() {
+        while mask != 0 {
+            places[count] = (GROUP * group + mask.trailing_zeros() as usize) as u8;
+            (count, mask) = (count + 1, mask & (mask - 1));
+        }
+    }
+    for places in places[..count].chunks(8) {
+        // Spare lanes repeat the first value, which is cheaper than a scalar loop.
+        let mut batch = [values[usize::from(places[0])]; 8];
+        for (value, &place) in batch.iter_mut().zip(places) {
+            *value = values[usize::from(place)];
+        }
+        for value in &mut batch {
+            *value = function(*value);
+        }
+        for (value, &place) in batch.into_iter().zip(places) {
+            values[usize::from(place)] = value;
+        }
+    }
 }
 
 macro_rules! slice_forms {
@@ -67,7 +108,27 @@ macro_rules! slice_forms {
         }
     )*};
 }
-slice_forms!(ln, ln_1p, exp, exp_m1, tan_pi, normal_pdf, normal_cdf, normal_sf);
+slice_forms!(ln_1p, exp, exp_m1, tan_pi, normal_pdf, normal_cdf, normal_sf);
+
+/// Replaces each value by its [`ln`](crate::ln).
+pub fn ln(values: &mut [f64]) {
+    vectorize_into(
+        &(),
+        values,
+        #[inline(always)]
+        |(), values| {
+            // Looking for zeros, subnormals and their like costs a third of allowing for them.
+            for piece in values.chunks_mut(PIECE) {
+                let is_plain = |x: f64| (x >= f64::MIN_POSITIVE) & (x <= f64::MAX);
+                if piece.iter().map(|&x| u64::from(!is_plain(x))).sum::<u64>() == 0 {
+                    apply(piece, crate::ln_unchecked);
+                } else {
+                    apply(piece, crate::ln);
+                }
+            }
+        },
+    );
+}
 
 /// Replaces each value by its [`pow`](crate::pow) with this exponent.
 pub fn pow(values: &mut [f64], exponent: f64) {
@@ -104,6 +165,7 @@ pub fn normal_quantile(values: &mut [f64]) {
         values,
         #[inline(always)]
         |p| central_quantile(p),
-        tail_quantile,
+        #[inline(always)]
+        |p| tail_quantile(p),
     );
 }

@@ -145,7 +145,7 @@ def main() -> None:
         central_quantile,
         [mp.exp(u) for u in nodes(mp.log(0.025), mp.log(0.5), 60)],
         10,
-        10,
+        11,
     )
     emit(
         "QUANTILE_TAIL",

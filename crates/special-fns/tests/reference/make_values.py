@@ -53,7 +53,7 @@ def ln_beta(a: Real, b: Real) -> Real:
 
 def elementary() -> Iterator[Group]:
     # Single points are the worst that a search of a million arguments found.
-    hard = [1.4248013870697085, 7.384096755026603, 5e-324, 1.7976931348623157e308]
+    hard = [1.2820049569060836, 1.4248013870697085, 7.384096755026603, 5e-324, 1.7976931348623157e308]
     yield one("ln", mp.log, "all x > 0", even(0.5, 2) + decades(-323, 308) + hard)
     points = [*even(-1, 2), *signed(decades(-20, 0)), *decades(-320, 308), 0.27255771695030556]
     yield one("ln_1p", mp.log1p, "all x > −1", points)
@@ -67,30 +67,32 @@ def elementary() -> Iterator[Group]:
     yield one("sin", mp.sin, "all x", [*points, 385337.518942446])
     yield one("cos", mp.cos, "all x", [*points, 569478.8846609936])
     points = even(-2, 2) + signed(decades(-20, 13)) + [0.5 + x for x in signed(decades(-15, -1))]
-    yield one("sin_pi", mp.sinpi, "all x", [*points, 0.22890966992754733])
-    yield one("cos_pi", mp.cospi, "all x", [*points, 0.2489861895992987])
+    yield one("sin_pi", mp.sinpi, "all x", [*points, 0.24972625796649817])
+    yield one("cos_pi", mp.cospi, "all x", [*points, 0.24968386727618314])
     yield one("tan_pi", lambda x: mp.sinpi(x) / mp.cospi(x), "all x", [*points, 0.24979488969546612])
 
     bases = even(0.6, 1.5) + decades(-320, 308) + [1 + x for x in signed(decades(-15, -3))]
-    pairs: list[tuple[float, ...]] = [(1.3917663414209447, 1955.349677202087)]
+    pairs: list[tuple[float, ...]] = [(0.7076704693389088, 1844.5126649415656)]
     pairs += [(x, float(RANDOM.uniform(-745, 709) / mp.log(x))) for x in bases]
     yield "pow", mp.power, "all finite results", pairs
 
 
 def special() -> Iterator[Group]:
     yield one("normal_pdf", mp.npdf, "−37 to 37", even(-37, 37))
-    yield one("normal_cdf", mp.ncdf, "−5 to 8", even(-5, 8) + even(-1, 1))
-    yield one("normal_cdf", mp.ncdf, "−37 to −5", even(-37, -5))
-    points = even(-45, 37) + [-x for x in decades(0, 100)]
+    yield one("normal_cdf", mp.ncdf, "−5 to 8", even(-5, 8) + even(-1, 1) + [-4.7861214791096955])
+    yield one("normal_cdf", mp.ncdf, "−37 to −5", [*even(-37, -5), -22.284026344761134])
+    points = even(-45, 37) + [-x for x in decades(0, 100)] + [21.752868380592425]
     yield one("normal_ln_cdf", normal_ln_cdf, "−1e100 to 37", points)
     points = even(0, 1) + [0.5 + x for x in signed(decades(-15, -1))] + decades(-3.3, -1)
-    yield one("normal_quantile", normal_quantile, "0.0005 to 1", points)
-    yield one("normal_quantile", normal_quantile, "1e-323 to 0.001", decades(-323, -3) + decades(-9, -3))
-    points = even(-5, 45) + decades(0, 12)
+    yield one("normal_quantile", normal_quantile, "0.0005 to 1", [*points, 0.4081561595739557])
+    points = decades(-323, -3) + decades(-9, -3) + [9.070156299071291e-40]
+    yield one("normal_quantile", normal_quantile, "1e-323 to 0.001", points)
+    points = even(-5, 45) + decades(0, 12) + [33.9665450491126]
     yield one("mills_ratio", lambda x: mp.ncdf(-x) / mp.npdf(x), "−5 to 1e12", points)
 
     yield one("ln_gamma", mp.loggamma, "1e-300 to 1e300", even(0, 10) + decades(-300, 300))
-    yield one("stirling_error", stirling_error, "1e-20 to 1e20", even(0, 5) + decades(-20, 20))
+    points = even(0, 5) + decades(-20, 20) + [0.635959320862505]
+    yield one("stirling_error", stirling_error, "1e-20 to 1e20", points)
     for label, low, high in [("1e-3 to 1e6", -3, 6), ("1e-300 to 1e300", -300, 300)]:
         yield "ln_beta", ln_beta, label, list(zip(decades(low, high), decades(low, high), strict=True))
     ratios = decades(-1, 1) + decades(-200, 200) + [1 + x for x in signed(decades(-15, -1))]
