@@ -14,8 +14,9 @@ const SCIPY: &str = "from scipy import stats; rng = np.random.default_rng(1)";
 fn main() {
     let board = Board::from_args();
     relatives(&board);
-    methods(&board);
     truncated(&board);
+    methods(&board);
+    rebuilt(&board);
 }
 
 fn relatives(board: &Board) {
@@ -28,8 +29,7 @@ fn relatives(board: &Board) {
     let line = line.statrs(statrs::distribution::LogNormal::new(0.0, 1.0).unwrap());
     line.run();
 
-    let folded = Folded(2.0);
-    board.law("half-normal", HalfNormal::new(2.0).unwrap()).rand(folded, 2.0).run();
+    board.law("half-normal", HalfNormal::new(2.0).unwrap()).rand(Folded(2.0), 2.0).run();
 
     (board.law("skew-normal", SkewNormal::new(0.0, 1.0, 3.0).unwrap()))
         .rand(rand_distr::SkewNormal::new(0.0, 1.0, 3.0).unwrap(), 2.0)
@@ -55,20 +55,23 @@ impl Distribution<f64> for Folded {
 
 /// Each method against a peer's code for the same method, where one exists.
 fn methods(board: &Board) {
+    (board.law("normal by Box–Muller", BoxMuller::standard()))
+        .mkl("vdRngGaussian", 0, "0.0, 1.0")
+        .run();
+    (board.law("normal by inversion", Inversion::standard()))
+        .mkl("vdRngGaussian", 2, "0.0, 1.0")
+        .run();
+
     let (mut rng, mut pairs) = (DefaultRng::seed_from_u64(1), vec![[0.0; 2]; BULK / 2]);
     let fill = || black_box(BoxMuller::standard()).fill_pairs(&mut rng, black_box(&mut pairs));
     let row = board.row("normal by Box–Muller, pairs", BULK, fill);
     row.mkl(BULK, "vdRngGaussian", 1, "0.0, 1.0").target(2.0).run();
-    let row = board.fill("normal by Box–Muller", BULK, BoxMuller::standard());
-    row.mkl(BULK, "vdRngGaussian", 0, "0.0, 1.0").target(2.0).run();
 
     let fill = || black_box(Polar::standard()).fill_pairs(&mut rng, black_box(&mut pairs));
     let (setup, call) = ("rng = np.random.RandomState(1)", format!("rng.standard_normal({BULK})"));
     let row = board.row("normal by the polar method, pairs", BULK, fill);
     row.python("NumPy's RandomState", setup, &call).target(2.0).run();
 
-    let row = board.fill("normal by inversion", BULK, Inversion::standard());
-    row.mkl(BULK, "vdRngGaussian", 2, "0.0, 1.0").target(2.0).run();
     board.fill("normal by rejection from a Cauchy", BULK, CauchyRejection::standard()).run();
 
     let (mut uniforms, mut out) = (vec![0.0; BULK], vec![0.0; BULK]);
@@ -80,14 +83,20 @@ fn methods(board: &Board) {
 }
 
 fn truncated(board: &Board) {
-    for (low, high) in [(-1.0, 2.0), (2.4, 9.0), (2.5, 9.0), (10.0, 11.0), (0.3, 0.4)] {
+    for (low, high) in [(-3.0, 3.0), (0.0, 9.0), (-1.0, 2.0), (2.5, 9.0), (0.3, 0.4)] {
         let law = TruncatedNormal::new(0.0, 1.0, low, high).unwrap();
+        let job = format!("truncated-normal 0 1 {low} {high}");
         let call = format!("stats.truncnorm.rvs({low}, {high}, size={BULK}, random_state=rng)");
-        let row = board.fill(&format!("normal cut to [{low}, {high}]"), BULK, law);
-        row.python("SciPy", SCIPY, &call).target(2.0).run();
+        // SciPy would take seconds for each of the longest buffers.
+        (board.law(&format!("normal cut to [{low}, {high}]"), law))
+            .stochastic(&job)
+            .with(|row, len| if len == BULK { row.python("SciPy", SCIPY, &call) } else { row })
+            .run();
     }
+}
 
-    // A Gibbs sampler for a probit model builds a law for every draw.
+/// A Gibbs sampler for a probit model builds a law for every draw.
+fn rebuilt(board: &Board) {
     let (mut rng, mut means) = (DefaultRng::seed_from_u64(1), vec![0.0; BULK]);
     Normal::standard().fill(&mut rng, &mut means);
     let ours = || {

@@ -24,6 +24,12 @@ fn prepare(len: usize, law: &str) -> Result<Fill, Box<dyn Error>> {
         ("uniform", &[low, high]) => fill!(uniform::SimdUniform<f64>(low, high)),
         ("normal", &[mean, sd]) => fill!(normal::SimdNormal<f64>(mean, sd)),
         ("log-normal", &[mu, sigma]) => fill!(lognormal::SimdLogNormal<f64>(mu, sigma)),
+        ("truncated-normal", &[mean, sd, low, high]) => {
+            let seed = &peer::simd_rng::Unseeded;
+            let law = peer::truncated::SimdTruncatedNormal::<f64>::new(mean, sd, low, high, seed);
+            let mut out = vec![0.0; len];
+            Box::new(move || black_box(&mut out).fill_with(|| law.sample_fast()))
+        }
         ("exponential", &[rate]) => fill!(exp::SimdExpZig<f64>(rate)),
         ("cauchy", &[median, scale]) => fill!(cauchy::SimdCauchy<f64>(median, scale)),
         ("pareto", &[scale, shape]) => fill!(pareto::SimdPareto<f64>(scale, shape)),

@@ -4,7 +4,7 @@ use super::TruncatedNormal;
 use super::mass::{Share, length_of, mass, start_of_tail};
 use crate::quadrature::{self, fall, kernel};
 use crate::score::{density, finite, ln_tail, standardize};
-use dist_core::{Cdf, Density, Moments, Quantile, Support};
+use dist_core::{Cdf, Density, Moments, ParameterError, Quantile, Support, check};
 use special_fns::{exp_m1, ln, mills_ratio};
 
 /// A law with a positive standard deviation, seen from its mode. At s standard deviations from
@@ -46,6 +46,11 @@ impl TruncatedNormal {
             below: piece(self.low),
             above: piece(self.high),
         })
+    }
+
+    fn quantile_in(&self, frame: Option<Frame>, p: f64) -> f64 {
+        let Some(frame) = frame else { return self.parent.quantile(p) };
+        self.confine(0.0 - frame.mirrored().upper_quantile(p))
     }
 }
 
@@ -206,13 +211,19 @@ impl Cdf for TruncatedNormal {
 
 impl Quantile for TruncatedNormal {
     fn quantile(&self, p: f64) -> f64 {
-        let Some(frame) = self.frame() else { return self.parent.quantile(p) };
-        self.confine(0.0 - frame.mirrored().upper_quantile(p))
+        self.quantile_in(self.frame(), p)
     }
 
     fn inverse_sf(&self, q: f64) -> f64 {
         let Some(frame) = self.frame() else { return self.parent.inverse_sf(q) };
         self.confine(0.0 + frame.upper_quantile(q))
+    }
+
+    fn fill_quantiles(&self, probabilities: &[f64], out: &mut [f64]) -> Result<(), ParameterError> {
+        check::length("fill_quantiles", "out.len()", out.len(), probabilities.len())?;
+        let frame = self.frame();
+        out.iter_mut().zip(probabilities).for_each(|(x, &p)| *x = self.quantile_in(frame, p));
+        Ok(())
     }
 }
 

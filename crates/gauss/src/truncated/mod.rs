@@ -2,7 +2,9 @@
 
 mod functions;
 mod mass;
+mod redrawn;
 mod sampling;
+mod tilted;
 
 use crate::Normal;
 use crate::score::standardize;
@@ -12,9 +14,16 @@ use sampling::Method;
 /// A normal law restricted to an interval, which may be unbounded, very narrow or far out in a tail.
 ///
 /// Everything is computed from the point of the interval nearest the mean, so nothing cancels or
-/// underflows. Each value takes one word, and building a law for a single draw is cheap. Within 2.5
-/// standard deviations of the mean, an interval wider than one is drawn by inversion; any other, by
-/// rejection from a truncated exponential, where at least 93% of the tries succeed.
+/// underflows. Each value takes one word, and building a law for a single draw is cheap.
+///
+/// | interval, in standard deviations | method |
+/// | --- | --- |
+/// | holds nearly all of the law, or of its half on one side of the mean | the ziggurat, until a value is in range |
+/// | otherwise, wider than 1 and within 2.5 of the mean | inversion |
+/// | any other | rejection from a truncated exponential |
+///
+/// At least 93% of the tries succeed. For values that always rise with their uniforms, use
+/// [`fill_quantiles`](crate::Quantile::fill_quantiles).
 ///
 /// ```
 /// use gauss::{Moments, TruncatedNormal};
@@ -62,6 +71,6 @@ impl TruncatedNormal {
         check::that(width >= 1e-150, NAME, "high", high, "at least 1e-150 sd above low")?;
         let fits = far.is_finite() || (mode.abs() + 15.0 * sd).is_finite();
         check::that(fits, NAME, "sd", sd, "small enough that no value overflows")?;
-        Ok(Self { parent, low, high, method: Method::new(parent, low, high, gap, width) })
+        Ok(Self { parent, low, high, method: Method::new(parent, low, high, width) })
     }
 }

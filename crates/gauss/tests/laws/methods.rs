@@ -114,6 +114,29 @@ fn the_truncated_normal_rejects_as_often_as_it_must() {
     }
 }
 
+/// Here every word's first value is out of range, and half of the words are the ziggurat's rare ones.
+#[test]
+fn a_wide_truncated_normal_keeps_what_is_in_range_and_redraws_the_rest() {
+    const COUNT: usize = 20_000;
+    for (low, high) in [(-1.5, 3.0), (-2.2, -0.05)] {
+        let law = TruncatedNormal::new(0.0, 1.0, low, high).unwrap();
+        let (mut rng, mut counts) = (rng(), [0; 10]);
+        for slot in [0, 1023].repeat(COUNT / 2) {
+            let redrawn = loop {
+                let word = rng.next_u64() | slot;
+                let z = Normal::standard().sample(&mut Stuck(word));
+                let (z, x) = (if high < 0.0 { -z.abs() } else { z }, law.sample(&mut Stuck(word)));
+                if !(low..=high).contains(&z) {
+                    break x;
+                }
+                assert_eq!(x, z);
+            };
+            counts[(10.0 * law.cdf(redrawn)) as usize] += 1;
+        }
+        counts.into_iter().for_each(|count| assert_count("a tenth", count, COUNT, 0.1));
+    }
+}
+
 #[test]
 fn the_truncated_normal_follows_its_word_on_both_sides_of_the_mean() {
     for (low, high) in [(0.5, 4.0), (-4.0, -0.5), (6.0, 7.0), (-7.0, -6.0)] {
