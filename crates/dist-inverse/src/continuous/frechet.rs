@@ -43,9 +43,8 @@ impl Frechet {
     }
 
     #[inline(always)]
-    fn value(&self, exponential: f64, _: u64) -> f64 {
-        self.location
-            + scaled_exp(self.scale, special_fns::ln_unchecked(exponential) * self.half_power)
+    fn value(&self, ln_exponential: f64, _: u64) -> f64 {
+        self.location + scaled_exp(self.scale, ln_exponential * self.half_power)
     }
 
     /// The inverse of [`Decay::exponent`].
@@ -55,7 +54,7 @@ impl Frechet {
     }
 }
 
-sampler_from_exponential!(Frechet);
+sampler_from_exponential!(Frechet, logarithm: true);
 
 impl Decay for Frechet {
     fn exponent(&self, x: f64) -> f64 {

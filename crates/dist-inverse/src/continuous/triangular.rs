@@ -44,12 +44,11 @@ impl Triangular {
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> f64 {
         let u = prng::to_uniform_open(word);
-        let (end, toward, area) = if u < self.left {
-            (self.min, self.width, u * self.left)
-        } else {
-            (self.max, -self.width, (1.0 - u) * self.right)
-        };
-        hold(end + toward * sqrt(area), self.min, self.max)
+        let Self { min, max, width, left, right, .. } = *self;
+        // The sign carries the side, because two choices on one comparison compile to a branch.
+        let area = if u < left { u * left } else { (u - 1.0) * right };
+        let end = if area > 0.0 { min } else { max };
+        hold(end + width * sqrt(area.abs()).copysign(area), min, max)
     }
 
     /// The law of −X.

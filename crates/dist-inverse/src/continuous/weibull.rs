@@ -40,12 +40,12 @@ impl Weibull {
     }
 
     #[inline(always)]
-    fn value(&self, exponential: f64, _: u64) -> f64 {
-        scaled_exp(self.scale, special_fns::ln_unchecked(exponential) * self.half_power)
+    fn value(&self, ln_exponential: f64, _: u64) -> f64 {
+        scaled_exp(self.scale, ln_exponential * self.half_power)
     }
 }
 
-sampler_from_exponential!(Weibull);
+sampler_from_exponential!(Weibull, logarithm: true);
 
 impl Decay for Weibull {
     fn exponent(&self, x: f64) -> f64 {

@@ -70,8 +70,11 @@ impl<F: Fn(f64) -> f64> FromCdf<F> {
         let is_zero = cdf(first) <= MISMATCH || low.is_finite();
         require(is_zero, [NAME, "cdf(x)", "0 at the lower end"], cdf(first), first)?;
 
-        let first = least(first, last, |x| cdf(x) > 0.0);
-        let top = least(first, last, |x| cdf(x) >= 1.0);
+        // A formula may level off a little short of 0 or 1. Its law ends where it does.
+        let floor = if low.is_finite() { 0.0 } else { cdf(first).max(0.0) };
+        let ceiling = cdf(last).min(1.0);
+        let first = least(first, last, |x| cdf(x) > floor);
+        let top = least(first, last, |x| cdf(x) >= ceiling);
         let this = Self { cdf, sf: (), domain: (low, high), rise: (first, top), top };
         let (left, right) = (walk(start, low, |x| x <= first), last);
         let mut points: alloc::vec::Vec<_> = (probes().map(|u| (1.0 - u) * left + u * right))

@@ -3,7 +3,7 @@ use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check};
 
 /// The Bernoulli law: `true` with probability p. Its functions count `false` as 0 and `true` as 1.
 ///
-/// It draws by inversion, one word for each value, with p rounded down to a multiple of 2⁻⁶⁴.
+/// It draws by inversion, one word for each value, with p rounded down to a multiple of 2⁻⁶³.
 ///
 /// ```
 /// use dist_inverse::{Bernoulli, Mass};
@@ -14,8 +14,8 @@ use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bernoulli {
     p: f64,
-    /// The words above this give `true`. If p is 1, it is 0 and that word does too.
-    last_false: u64,
+    /// p·2⁶³.
+    count: u64,
 }
 
 impl Bernoulli {
@@ -26,12 +26,13 @@ impl Bernoulli {
     #[inline]
     pub fn new(p: f64) -> Result<Self, ParameterError> {
         let p = check::probability("Bernoulli", "p", p)?.abs();
-        Ok(Self { p, last_false: !((p * (1u128 << 64) as f64) as u64) })
+        Ok(Self { p, count: (p * (1u64 << 63) as f64) as u64 })
     }
 
+    /// The carry of a sum, because SSE2 cannot compare 64-bit integers.
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> bool {
-        (word > self.last_false) | (self.last_false == 0)
+        ((word >> 1) + self.count) >> 63 == 1
     }
 
     fn solve(&self, target: Target) -> Option<bool> {

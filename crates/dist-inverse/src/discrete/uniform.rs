@@ -37,14 +37,8 @@ impl DiscreteUniform {
         Ok(Self { low, span: high.abs_diff(low) })
     }
 
-    /// The number of values, if it fits in 32 bits.
     #[inline(always)]
-    fn narrow(&self) -> Option<u32> {
-        (self.span < u32::MAX.into()).then(|| self.span as u32 + 1)
-    }
-
-    #[inline]
-    fn value(&self, word: u64) -> i64 {
+    fn value(self, word: u64) -> i64 {
         let product = u128::from(word) * u128::from(self.span) + u128::from(word);
         let offset = if (product as u64) < self.span {
             self.check_surplus(word, product)
@@ -54,28 +48,29 @@ impl DiscreteUniform {
         self.low.wrapping_add_unsigned(offset)
     }
 
-    /// [`value`](Self::value) for a chunk, from the 32-bit products that vectors have.
+    /// [`value`](Self::value) for a chunk, from the 32-bit products that vectors have; if `ROUGH`,
+    /// from that of each word's high half alone. Returns whether every value is sure to be right.
     #[inline(always)]
-    fn fill_narrow(self, count: u32, chunk: Chunk<'_, 1>, out: &mut [i64]) {
-        let mut doubt = 0;
+    fn fill_narrow<const ROUGH: bool>(self, chunk: Chunk<'_, 1>, out: &mut [i64]) -> bool {
+        let (count, mut doubt) = (u64::from(self.span as u32 + 1), 0);
         chunk.zip_each(
             out.iter_mut(),
             #[inline(always)]
             |[word], slot| {
-                let [high, low] = [word >> 32, word & LOW_HALF].map(|half| half * u64::from(count));
-                let top = high + (low >> 32);
-                *slot = self.low.wrapping_add_unsigned(top >> 32);
-                // Only a product whose bits 32 to 63 are all 0 can belong to a surplus word.
-                doubt |= (top & LOW_HALF).wrapping_sub(1);
+                // The bits of word·count from 32 up lie between these two.
+                let high = (word >> 32) * count;
+                let least = if ROUGH { high } else { high + (((word & LOW_HALF) * count) >> 32) };
+                let most = if ROUGH { high + count } else { least };
+                *slot = self.low.wrapping_add_unsigned(least >> 32);
+                // The product of a surplus word has only zeros in bits 32 to 63.
+                doubt |= least.wrapping_sub(1) ^ most;
             },
         );
-        if doubt > LOW_HALF {
-            chunk.zip_each(out.iter_mut(), |[word], slot| *slot = self.value(word));
-        }
+        doubt <= LOW_HALF
     }
 
     #[cold]
-    fn check_surplus(&self, word: u64, product: u128) -> u64 {
+    fn check_surplus(self, word: u64, product: u128) -> u64 {
         let surplus = self.span.checked_add(1).map_or(0, |count| count.wrapping_neg() % count);
         if product as u64 >= surplus {
             (product >> 64) as u64
@@ -117,15 +112,23 @@ impl Sampler for DiscreteUniform {
     }
 
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [i64]) {
-        match self.narrow() {
-            Some(count) => bulk::fill_chunks(
-                rng,
-                out,
-                #[inline(always)]
-                |chunk, part| self.fill_narrow(count, chunk, part),
-            ),
-            None => bulk::fill(rng, out, |[word]| self.value(word)),
-        }
+        bulk::fill_chunks(
+            rng,
+            out,
+            #[inline(always)]
+            |chunk, part| {
+                // With more values than 2²⁰, the rough products would too often leave a doubt.
+                let law = *self;
+                let is_done = match law.span {
+                    0..0x10_0000 => law.fill_narrow::<true>(chunk, part),
+                    0x10_0000..LOW_HALF => law.fill_narrow::<false>(chunk, part),
+                    _ => false,
+                };
+                if !is_done {
+                    chunk.zip_each(part.iter_mut(), |[word], slot| *slot = law.value(word));
+                }
+            },
+        );
     }
 }
 

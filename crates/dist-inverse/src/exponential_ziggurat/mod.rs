@@ -38,16 +38,21 @@ pub(crate) const MAX_MINUS_LN: f64 = 49.0;
 /// A bit of the word that the ziggurat leaves unused.
 pub(crate) const SPARE_BIT: u32 = SLOTS.ilog2();
 
-/// Draws `formula` of a standard exponential value and of the word that gave it.
+/// Draws `formula` of a standard exponential value, or of its logarithm if `LN`, and of the word
+/// that gave it.
 #[inline(always)]
-pub(crate) fn sample<R: Rng + ?Sized, T>(rng: &mut R, formula: impl Fn(f64, u64) -> T) -> T {
+pub(crate) fn sample<const LN: bool, R: Rng + ?Sized>(
+    rng: &mut R,
+    formula: impl Fn(f64, u64) -> f64,
+) -> f64 {
     let [word] = bulk::words(rng);
-    formula(FLOOR + ziggurat::value::<ExponentialShape>(word), word)
+    let exponential = FLOOR + ziggurat::value::<ExponentialShape>(word);
+    formula(if LN { special_fns::ln_unchecked(exponential) } else { exponential }, word)
 }
 
 /// Fills `out` with the values that repeated [`sample`] gives.
 #[inline]
-pub(crate) fn fill<R: Rng + ?Sized>(
+pub(crate) fn fill<const LN: bool, R: Rng + ?Sized>(
     rng: &mut R,
     out: &mut [f64],
     formula: impl Fn(f64, u64) -> f64,
@@ -59,6 +64,12 @@ pub(crate) fn fill<R: Rng + ?Sized>(
             part,
             #[inline(always)]
             |words, part| {
+                // In one loop, a logarithm and an exponential are too long a chain to overlap.
+                if LN {
+                    for slot in &mut *part {
+                        *slot = special_fns::ln_unchecked(*slot);
+                    }
+                }
                 for (slot, [word]) in part.iter_mut().zip(words) {
                     *slot = formula(*slot, u64::from_le_bytes(*word));
                 }
@@ -67,19 +78,30 @@ pub(crate) fn fill<R: Rng + ?Sized>(
     });
 }
 
-/// Implements `sample` and `fill` from a law's branch-free `value(&self, exponential, word)`.
+/// Implements `sample` and `fill` from a law's branch-free `value(&self, exponential, word)`. With
+/// `logarithm: true`, that gets the logarithm of the exponential value.
 macro_rules! sampler_from_exponential {
     ($law:ty) => {
+        sampler_from_exponential!($law, logarithm: false);
+    };
+    ($law:ty, logarithm: $ln:literal) => {
         impl dist_core::Sampler for $law {
             type Value = f64;
 
             #[inline]
             fn sample<R: dist_core::Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-                $crate::exponential_ziggurat::sample(rng, #[inline(always)] |e, word| self.value(e, word))
+                $crate::exponential_ziggurat::sample::<$ln, R>(
+                    rng,
+                    #[inline(always)] |e, word| self.value(e, word),
+                )
             }
 
             fn fill<R: dist_core::Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
-                $crate::exponential_ziggurat::fill(rng, out, #[inline(always)] |e, word| self.value(e, word));
+                $crate::exponential_ziggurat::fill::<$ln, R>(
+                    rng,
+                    out,
+                    #[inline(always)] |e, word| self.value(e, word),
+                );
             }
         }
         dist_core::sampler!($law => f64);

@@ -54,7 +54,7 @@ impl Categorical {
         value: impl Fn(usize, u64) -> T,
     ) -> T {
         let [word] = prng::bulk::words(rng);
-        value(self.guide.index(word, |k| self.law.words_to(k)), word)
+        value(self.guide.look_up(|k| self.law.words_to(k))(word), word)
     }
 
     /// Fills `out` with the values that repeated [`sample_with`](Self::sample_with) gives.
@@ -65,7 +65,19 @@ impl Categorical {
         out: &mut [T],
         value: impl Fn(usize, u64) -> T,
     ) {
-        self.guide.fill(rng, out, |k| self.law.words_to(k), value);
+        prng::bulk::fill_chunks(
+            rng,
+            out,
+            #[inline(always)]
+            |chunk, part| {
+                let index = self.guide.look_up(|k| self.law.words_to(k));
+                chunk.zip_each(
+                    part.iter_mut(),
+                    #[inline(always)]
+                    |[word], slot| *slot = value(index(word), word),
+                );
+            },
+        );
     }
 
     pub(crate) fn solve(&self, target: Target) -> Option<usize> {

@@ -8,8 +8,6 @@
 
 use crate::search::least_near;
 use alloc::vec::Vec;
-use dist_core::Rng;
-use prng::bulk;
 
 /// The number of positions.
 pub(crate) const WORDS: u64 = 1 << 63;
@@ -51,10 +49,16 @@ impl Guide {
         Self { entries: (0..cells).map(entry).collect(), shift, last: len - 1 }
     }
 
-    /// The index that `word` gives.
+    /// The function from a word to its index. It holds what it reads, so a loop keeps that in
+    /// registers.
     #[inline(always)]
-    pub(crate) fn index(&self, word: u64, words_to: impl Fn(usize) -> u64) -> usize {
-        self.look_up(&self.entries, self.shift, word, words_to)
+    pub(crate) fn look_up(&self, words_to: impl Fn(usize) -> u64 + Copy) -> impl Fn(u64) -> usize {
+        let (entries, shift) = (&self.entries[..], self.shift);
+        #[inline(always)]
+        move |word| {
+            let sum = sum(entries, shift, word);
+            if sum < WORDS { (sum >> shift) as usize } else { self.search(word, words_to) }
+        }
     }
 
     /// An index at or just before the one that `word` gives.
@@ -63,49 +67,11 @@ impl Guide {
         ((sum(&self.entries, self.shift, word) % WORDS) >> self.shift) as usize
     }
 
-    #[inline(always)]
-    fn look_up(
-        &self,
-        entries: &[u64],
-        shift: u32,
-        word: u64,
-        words_to: impl Fn(usize) -> u64,
-    ) -> usize {
-        let sum = sum(entries, shift, word);
-        if sum < WORDS { (sum >> shift) as usize } else { self.search(word, words_to) }
-    }
-
     #[cold]
     #[inline(never)]
     fn search(&self, word: u64, words_to: impl Fn(usize) -> u64) -> usize {
         let start = self.guess(word);
         least_near(start + 1, (start, self.last), |k| words_to(k) > word >> 1)
-    }
-
-    /// Sets each element of `out` to `value` of the index that its word gives, and of that word.
-    #[inline]
-    pub(crate) fn fill<R: Rng + ?Sized, T>(
-        &self,
-        rng: &mut R,
-        out: &mut [T],
-        words_to: impl Fn(usize) -> u64 + Copy,
-        value: impl Fn(usize, u64) -> T,
-    ) {
-        bulk::fill_chunks(
-            rng,
-            out,
-            #[inline(always)]
-            |chunk, part| {
-                let (entries, shift) = (&self.entries[..], self.shift);
-                chunk.zip_each(
-                    part.iter_mut(),
-                    #[inline(always)]
-                    |[word], slot| {
-                        *slot = value(self.look_up(entries, shift, word, words_to), word)
-                    },
-                );
-            },
-        );
     }
 }
 

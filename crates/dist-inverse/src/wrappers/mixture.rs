@@ -7,7 +7,7 @@ use dist_core::{Cdf, Density, Mass, Moments, ParameterError, Point, Rng, Sampler
 /// A finite mixture: draws a component by its weight, and then a value from that component.
 ///
 /// A draw takes one word, and then the component's. The mixture has every function that its
-/// components have; its quantiles are found by bisection on its CDF, at most 64 steps each. For
+/// components have; its quantiles are found by bisection on its CDF, in about 64 steps. For
 /// components of different types, wrap them in [`Either`](crate::Either) or
 /// [`AnyLaw`](crate::AnyLaw).
 ///
@@ -74,7 +74,16 @@ impl<L> Mixture<L> {
         L: Cdf<X> + Support<X>,
     {
         let (low, high) = self.support();
-        Some(least(low, high, |x| target.is_reached(self, x)))
+        let x = least(low, high, |x| target.is_reached(self, x));
+        // Near 1 a tail is rounded too coarsely to place x, unless it jumps there. The other is not.
+        let other = match target {
+            Target::Cdf(p @ 0.99..) if !X::INTEGER => Target::Sf(1.0 - p),
+            Target::Sf(q @ 0.99..) if !X::INTEGER => Target::Cdf(1.0 - q),
+            _ => return Some(x),
+        };
+        let jump = x.previous().map_or(0.0, |before| self.sf(before) - self.sf(x));
+        let is_atom = jump > 2.0 * f64::EPSILON;
+        Some(if is_atom { x } else { least(x, high, |x| other.is_reached(self, x)) })
     }
 }
 

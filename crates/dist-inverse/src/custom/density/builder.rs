@@ -1,5 +1,6 @@
 use super::integral::Integral;
 use super::pieces::Fitter;
+use super::polynomials::Polynomials;
 use super::scan::Scan;
 use super::{FromDensity, NAME, Table, bad_density, not_reached};
 use crate::search::Target;
@@ -143,13 +144,11 @@ impl DensityBuilder {
             start = start.max(gap_end);
         }
         fitter.cover(start, last)?;
-        let Fitter { pieces, level, error, .. } = fitter;
-        Ok(Table::new(
-            (self.low, self.high),
+        Ok(Table {
+            domain: (self.low, self.high),
+            polynomials: Polynomials::new(&fitter.pieces, fitter.level),
+            u_error: cdf_error + fitter.error.max(tail_error),
             integral,
-            pieces,
-            level,
-            cdf_error + error.max(tail_error),
-        ))
+        })
     }
 }

@@ -1,20 +1,20 @@
 mod builder;
 mod integral;
 mod pieces;
+mod polynomials;
 mod scan;
 
 pub use builder::DensityBuilder;
 
 use super::logarithms_of_tails;
-use crate::finite::{Guide, WORDS};
 use crate::math::ln_ratio;
 use crate::moments::{self, numerical_moments};
-use crate::search::{Target, quantiles_by_solving};
-use alloc::vec::Vec;
+use crate::search::Target;
 use core::fmt;
-use dist_core::{Cdf, Density, ParameterError, Rng, Sampler, Support};
+use dist_core::{Cdf, Density, ParameterError, Quantile, Rng, Sampler, Support, check};
 use integral::Integral;
-use pieces::Piece;
+use polynomials::Polynomials;
+use prng::bulk::CHUNK_LEN;
 
 const NAME: &str = "FromDensity";
 
@@ -52,27 +52,8 @@ pub struct FromDensity<F> {
 struct Table {
     domain: (f64, f64),
     integral: Integral,
-    pieces: Vec<Piece>,
-    /// The words up to the end of the lower tail, of each piece, and of the upper tail.
-    ends: Vec<u64>,
-    guide: Guide,
+    polynomials: Polynomials,
     u_error: f64,
-}
-
-impl Table {
-    /// `level` is the CDF at the end of the last piece.
-    fn new(
-        domain: (f64, f64),
-        integral: Integral,
-        pieces: Vec<Piece>,
-        level: f64,
-        u_error: f64,
-    ) -> Self {
-        let levels = pieces.iter().map(|piece| piece.level).chain([level, 1.0]);
-        let ends: Vec<_> = levels.map(|u| (u * WORDS as f64) as u64).collect();
-        let guide = Guide::new(ends.len(), |k| ends[k]);
-        Self { domain, integral, pieces, ends, guide, u_error }
-    }
 }
 
 impl<F: Fn(f64) -> f64> FromDensity<F> {
@@ -116,12 +97,18 @@ impl<F: Fn(f64) -> f64> FromDensity<F> {
         }
     }
 
-    /// The quantile at `u`, whose place in the guide table is `index`.
-    #[inline(always)]
-    fn value(&self, pieces: &[Piece], index: usize, u: f64) -> f64 {
-        match pieces.get(index.wrapping_sub(1)) {
-            Some(piece) => piece.at(u),
-            None => self.invert_cdf(index > 0, if index > 0 { 1.0 - u } else { u }),
+    /// The point with positive probabilities `p` below and `q` above.
+    #[inline]
+    fn point(&self, p: f64, q: f64) -> f64 {
+        let x = self.table.polynomials.at(p);
+        if x.is_nan() { self.invert_cdf(q < p, p.min(q)) } else { x }
+    }
+
+    fn fill_points(&self, probabilities: &[f64], out: &mut [f64]) {
+        if self.table.polynomials.fill(probabilities, out) {
+            for (slot, &p) in out.iter_mut().zip(probabilities).filter(|(x, _)| x.is_nan()) {
+                *slot = self.quantile(p);
+            }
         }
     }
 
@@ -131,19 +118,6 @@ impl<F: Fn(f64) -> f64> FromDensity<F> {
         let target = if upper { Target::Sf(p) } else { Target::Cdf(p) };
         self.table.integral.solve(&|x| self.integrand(x), target)
     }
-
-    fn solve(&self, target: Target) -> Option<f64> {
-        let Table { pieces, ends, guide, .. } = &self.table;
-        let u = match target {
-            Target::Cdf(p) => p,
-            Target::Sf(q) => 1.0 - q,
-        };
-        let index = guide.index((u * (1u128 << 64) as f64) as u64, |k| ends[k]);
-        Some(match target {
-            Target::Sf(q) if index > pieces.len() => self.invert_cdf(true, q),
-            _ => self.value(pieces, index, u),
-        })
-    }
 }
 
 impl<F: Fn(f64) -> f64> Sampler for FromDensity<F> {
@@ -151,25 +125,37 @@ impl<F: Fn(f64) -> f64> Sampler for FromDensity<F> {
 
     #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        let Table { pieces, ends, guide, .. } = &self.table;
-        let [word] = prng::bulk::words(rng);
-        self.value(pieces, guide.index(word, |k| ends[k]), prng::to_uniform_open(word))
+        let u = prng::uniform_open(rng);
+        self.point(u, 1.0 - u)
     }
 
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
-        let (pieces, ends) = (&self.table.pieces[..], &self.table.ends[..]);
-        self.table.guide.fill(
-            rng,
-            out,
-            |k| ends[k],
-            #[inline(always)]
-            |index, word| self.value(pieces, index, prng::to_uniform_open(word)),
-        );
+        let mut uniforms = [0.0; CHUNK_LEN];
+        for part in out.chunks_mut(CHUNK_LEN) {
+            let uniforms = &mut uniforms[..part.len()];
+            prng::fill_uniform_open(rng, uniforms);
+            self.fill_points(uniforms, part);
+        }
     }
 }
 
 dist_core::sampler!([F: Fn(f64) -> f64] FromDensity<F> => f64);
-quantiles_by_solving!([F: Fn(f64) -> f64] FromDensity<F> => f64);
+
+impl<F: Fn(f64) -> f64> Quantile for FromDensity<F> {
+    fn quantile(&self, p: f64) -> f64 {
+        Target::Cdf(p).invert(self.support(), |_| Some(self.point(p, 1.0 - p)))
+    }
+
+    fn inverse_sf(&self, q: f64) -> f64 {
+        Target::Sf(q).invert(self.support(), |_| Some(self.point(1.0 - q, q)))
+    }
+
+    fn fill_quantiles(&self, probabilities: &[f64], out: &mut [f64]) -> Result<(), ParameterError> {
+        check::length("fill_quantiles", "out.len()", out.len(), probabilities.len())?;
+        self.fill_points(probabilities, out);
+        Ok(())
+    }
+}
 
 // The table's tails are accurate down to 1e-20, which is e⁻⁴⁶.
 numerical_moments!([F: Fn(f64) -> f64] FromDensity<F>, |law| {
@@ -209,7 +195,7 @@ impl<F> fmt::Debug for FromDensity<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(NAME)
             .field("domain", &self.table.domain)
-            .field("pieces", &self.table.pieces.len())
+            .field("pieces", &self.table.polynomials.len())
             .field("u_error", &self.table.u_error)
             .finish_non_exhaustive()
     }

@@ -7,6 +7,7 @@ use super::integral::Integral;
 use super::{not_reached, ulp};
 use crate::math::hold;
 use alloc::vec::Vec;
+use core::ops::{Add, Mul, Sub};
 use dist_core::ParameterError;
 
 const DEGREE: usize = 5;
@@ -21,39 +22,58 @@ const MARGIN: f64 = 1.25;
 
 const MAX_TRIES: usize = 1 << 18;
 
+/// The line from `start` to `end`, plus s·(s − 1) times a cubic, where s runs from 0 to 1 over the
+/// piece. In this form it fills one cache line.
 #[derive(Clone, Copy)]
+#[repr(C, align(64))]
 pub(super) struct Piece {
     /// The CDF at `start`.
     pub(super) level: f64,
     /// The reciprocal of the piece's probability.
     stretch: f64,
     start: f64,
-    /// Those of s to s⁵, where s runs from 0 to 1 over the piece.
-    coefficients: [f64; DEGREE],
     end: f64,
+    cubic: [f64; DEGREE - 1],
 }
 
 impl Piece {
+    /// Stands where there is no polynomial, and gives NaN.
+    pub(super) const NONE: Self =
+        Self { level: f64::NAN, stretch: 0.0, start: 0.0, end: 0.0, cubic: [0.0; DEGREE - 1] };
+
     #[inline(always)]
-    pub(super) fn at(&self, u: f64) -> f64 {
-        let s = (u - self.level) * self.stretch;
-        let [a, b, c, d, e] = self.coefficients;
-        hold(self.start + s * (a + s * (b + s * (c + s * (d + s * e)))), self.start, self.end)
+    pub(super) fn numbers(&self) -> [f64; 8] {
+        let Self { level, stretch, start, end, cubic: [a, b, c, d] } = *self;
+        [level, stretch, start, end, a, b, c, d]
     }
 
-    /// Whether the polynomial's Bernstein coefficients rise, which proves that it does.
-    fn is_monotone(&self) -> bool {
-        let [a, b, c, d, e] = self.coefficients;
-        // These are the Bernstein coefficients of its derivative.
-        let slopes = [
-            a,
-            a + 0.5 * b,
-            a + b + 0.5 * c,
-            a + 1.5 * (b + c) + d,
-            a + 2.0 * b + 3.0 * c + 4.0 * d + 5.0 * e,
-        ];
-        slopes.iter().all(|slope| (0.0..f64::INFINITY).contains(slope))
+    #[inline(always)]
+    pub(super) fn at(&self, u: f64) -> f64 {
+        hold(curve(self.numbers(), u), self.start, self.end)
     }
+}
+
+/// The polynomial of a piece with these [`numbers`](Piece::numbers), on floats or on vectors.
+#[inline(always)]
+pub(super) fn curve<T>([level, stretch, start, end, a, b, c, d]: [T; 8], u: T) -> T
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Sub<f64, Output = T>,
+{
+    let s = (u - level) * stretch;
+    start + s * ((end - start) + (s - 1.0) * (a + s * (b + s * (c + s * d))))
+}
+
+/// Whether the polynomial with these coefficients of s to s⁵ rises on [0, 1]. It does if no
+/// Bernstein coefficient of its derivative is negative.
+fn is_monotone([a, b, c, d, e]: [f64; DEGREE]) -> bool {
+    let slopes = [
+        a,
+        a + 0.5 * b,
+        a + b + 0.5 * c,
+        a + 1.5 * (b + c) + d,
+        a + 2.0 * b + 3.0 * c + 4.0 * d + 5.0 * e,
+    ];
+    slopes.iter().all(|slope| (0.0..f64::INFINITY).contains(slope))
 }
 
 /// Builds the pieces, run by run.
@@ -114,8 +134,7 @@ impl<'a> Fitter<'a> {
 
     /// The piece over an interval of probability `mass`, and its error.
     fn fit(&self, start: f64, end: f64, mass: f64) -> (Piece, f64) {
-        let coefficients = [end - start, 0.0, 0.0, 0.0, 0.0];
-        let line = Piece { level: self.level, stretch: 1.0 / mass, start, coefficients, end };
+        let line = Piece { level: self.level, stretch: 1.0 / mass, start, end, ..Piece::NONE };
         // Any value of the piece is then near enough. This passes jumps, zeros and poles.
         if mass <= self.tolerance {
             return (line, mass);
@@ -126,10 +145,11 @@ impl<'a> Fitter<'a> {
             DEGREE => 1.0,
             _ => (self.cdf(points[j]) - self.level) / mass,
         });
-        let curve = Piece { coefficients: interpolate(shares, points.map(|x| x - start)), ..line };
-        if !curve.is_monotone() || !shares.is_sorted_by(|a, b| a < b) {
+        let coefficients @ [_, b, c, d, e] = interpolate(shares, points.map(|x| x - start));
+        if !is_monotone(coefficients) || !shares.is_sorted_by(|a, b| a < b) {
             return (line, mass);
         }
+        let curve = Piece { cubic: [e + d + c + b, e + d + c, e + d, e], ..line };
 
         let miss = |u: f64| (self.cdf(curve.at(u)) - u).abs();
         let rounding = 0.5 * ulp(start, end) * (mass / (end - start));

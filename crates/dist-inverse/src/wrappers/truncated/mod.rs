@@ -53,7 +53,8 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
     ///
     /// # Errors
     /// Unless `low ≤ high` and the interval has some probability. Also if that is below 1e-8 of the
-    /// smaller tail that holds the interval, as the law's CDF then cannot resolve it.
+    /// smaller tail that holds the interval, as the law's CDF then cannot resolve it, or if so much
+    /// of it lies beyond the largest float that a draw could overflow.
     pub fn new(law: L, low: X, high: X) -> Result<Self, ParameterError> {
         limits::interval(NAME, low, high)?;
         let (start, end) = (Cut::before(&law, low), Cut::after(&law, high));
@@ -72,8 +73,22 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
             // The law may have gaps at the ends of the interval.
             this.low = least_near(low, (low, high), |k| this.ln_cdf(k) > NEVER);
             this.high = least_near(high, (this.low, high), |k| this.ln_sf(k) == NEVER);
+        } else {
+            this.check_overflow()?;
         }
         Ok(this)
+    }
+
+    /// Passes a continuous law whose least and greatest draws are finite.
+    fn check_overflow(&self) -> Result<(), ParameterError> {
+        for (upper, end, largest) in [(false, self.low, f64::MIN), (true, self.high, f64::MAX)] {
+            if end.to_f64().is_infinite() {
+                let share = self.tail(upper, X::from_ordinal(largest.ordinal()));
+                let argument = "the share of [low, high] beyond the largest float";
+                check::within(NAME, argument, share, 0.0, f64::EPSILON / 4.0)?;
+            }
+        }
+        Ok(())
     }
 
     /// The point with probabilities `p` below and `q` above.
