@@ -2,7 +2,7 @@
 
 use crate::rank::{ends, from_rank, rank};
 use dist_core::{Cdf, ParameterError, Point, check};
-use prng::simd::vectorize;
+use prng::simd::{vectorize, vectorize_into};
 
 pub(crate) type Name = &'static str;
 
@@ -12,8 +12,14 @@ pub(crate) struct Argument(pub(crate) Name, pub(crate) Name);
 
 pub(crate) const DATA: Argument = Argument("data", "data.len()");
 
+/// The names of the CDF at a point of the data and elsewhere.
+const CDF: [Name; 2] = ["cdf of data", "cdf"];
+
 /// A fall in a distribution function that is put down to rounding.
 const ROUNDING: f64 = 1e-9;
+
+/// How many values of the CDF are worked out at a time.
+pub(crate) const CHUNK: usize = 512;
 
 /// Refuses a sample that is empty or has a NaN. Returns its least and greatest value.
 pub(crate) fn sample<X: Point>(
@@ -102,7 +108,33 @@ impl<X: Point, L: Cdf<X> + ?Sized> Checked<'_, X, L> {
 
     #[inline]
     pub(crate) fn cdf(&self, x: X) -> Result<f64, ParameterError> {
-        self.probability(x, self.law.cdf(x), ["cdf of data", "cdf"])
+        self.probability(x, self.law.cdf(x), CDF)
+    }
+
+    /// The CDF at up to [`CHUNK`] points: on vector instructions, if its formula allows.
+    pub(crate) fn cdfs<'b>(
+        &self,
+        points: &[X],
+        buffer: &'b mut [f64; CHUNK],
+    ) -> Result<&'b [f64], ParameterError> {
+        let values = &mut buffer[..points.len()];
+        let are_valid = vectorize_into(
+            points,
+            values,
+            #[inline(always)]
+            |points, values| {
+                for (value, &x) in values.iter_mut().zip(points) {
+                    *value = self.law.cdf(x);
+                }
+                values.iter().fold(true, |all, &value| all & (0.0 <= value) & (value <= 1.0))
+            },
+        );
+        if !are_valid {
+            for (&x, &value) in points.iter().zip(&*values) {
+                self.probability(x, value, CDF)?;
+            }
+        }
+        Ok(values)
     }
 
     pub(crate) fn sf(&self, x: X) -> Result<f64, ParameterError> {

@@ -2,8 +2,9 @@
 
 use super::Cell;
 use crate::input::{Checked, Split};
-use crate::rank::{ends, first_where, move_while};
+use crate::rank::{ends, first_where, move_while, rank};
 use dist_core::{Cdf, ParameterError, Point, check};
+use std::hint::select_unpredictable;
 
 /// The least expected count of a cell made by halving a tail.
 const TAIL_COUNT: f64 = 10.0;
@@ -51,12 +52,8 @@ pub(super) fn count<X: Point, L: Cdf<X> + ?Sized>(
         }
     }
 
-    let mut counts = vec![0; edges.len() + 1];
-    for x in law.data {
-        counts[edges.partition_point(|edge| edge < x)] += 1;
-    }
     let (mut cells, mut start) = (Vec::new(), Split::START);
-    for (index, &observed) in counts.iter().enumerate() {
+    for (index, &observed) in tally(law.data, &edges).iter().enumerate() {
         let end = edges.get(index).map_or(Ok(Split::END), |&edge| law.split(edge))?;
         cells.push(Cell { observed, expected: n * law.rise(start.until(end))? });
         start = end;
@@ -65,6 +62,26 @@ pub(super) fn count<X: Point, L: Cdf<X> + ?Sized>(
         cells.push(Cell { observed: 1, expected: 0.0 });
     }
     Ok(cells)
+}
+
+/// How many points are at most each edge and above the one before; and then how many are left.
+fn tally<X: Point>(data: &[X], edges: &[X]) -> Vec<u64> {
+    // Binary searches take their steps side by side, so that none waits for its own last load.
+    const SEARCHES: usize = 8;
+    let mut counts = vec![0; edges.len() + 1];
+    let mut ranks: Vec<u64> = edges.iter().map(|&edge| rank(edge)).collect();
+    ranks.resize(counts.len().next_power_of_two(), u64::MAX);
+    for group in data.chunks(SEARCHES) {
+        let (mut keys, mut cells) = ([0; SEARCHES], [0; SEARCHES]);
+        keys.iter_mut().zip(group).for_each(|(key, &x)| *key = rank(x));
+        for step in (0..ranks.len().ilog2()).rev().map(|power| 1 << power) {
+            for (cell, key) in cells.iter_mut().zip(keys) {
+                *cell = select_unpredictable(ranks[*cell + step - 1] < key, *cell + step, *cell);
+            }
+        }
+        cells[..group.len()].iter().for_each(|&cell| counts[cell] += 1);
+    }
+    counts
 }
 
 /// Whether the data reach beyond the support. A float on its very end is inside.

@@ -9,6 +9,9 @@ use prng::simd::vectorize_into;
 use special_fns::{deviance, stirling_error};
 use std::f64::consts::TAU;
 
+/// The sums of a convolution that are worked out side by side.
+const LANES: usize = 16;
+
 /// A time by which the count must be in [`least`](Self::least)..=[`most`](Self::most).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gate {
@@ -55,22 +58,40 @@ impl Window {
         }
     }
 
-    fn set_convolution(&mut self, a: &Self, b: &Self) {
-        self.first = a.first + b.first;
-        self.masses.clear();
-        self.masses.resize(a.masses.len() + b.masses.len() - 1, 0.0);
+    /// Becomes the law of the sum of two counts. The masses of `padded` have [`LANES`] zeros on
+    /// either side, so that each vector of sums stays in registers until it is done.
+    fn set_convolution(&mut self, padded: &Self, other: &Self) {
+        let len = padded.masses.len() - 2 * LANES + other.masses.len() - 1;
+        self.first = padded.first + other.first;
+        self.masses.resize(len.next_multiple_of(LANES), 0.0);
         vectorize_into(
-            &(&a.masses[..], &b.masses[..]),
-            &mut self.masses[..],
+            &(&padded.masses[..], &other.masses[..]),
+            self.masses.as_chunks_mut::<LANES>().0,
             #[inline(always)]
-            |&(a, b), out| {
-                for (shift, &weight) in b.iter().enumerate() {
-                    for (sum, &mass) in out[shift..].iter_mut().zip(a) {
-                        *sum += weight * mass;
+            |&(padded, weights), out| {
+                for (block, sums) in out.iter_mut().enumerate() {
+                    let start = (block + 1) * LANES;
+                    let skipped = (start + LANES).saturating_sub(padded.len());
+                    let mut totals = [0.0; LANES];
+                    for (shift, weight) in weights.iter().enumerate().take(start).skip(skipped) {
+                        let masses = &padded[start - shift..][..LANES];
+                        for lane in 0..LANES {
+                            totals[lane] += weight * masses[lane];
+                        }
                     }
+                    *sums = totals;
                 }
             },
         );
+        self.masses.truncate(len);
+    }
+
+    fn set_padded(&mut self, first: u64, masses: &[f64]) {
+        self.first = first;
+        self.masses.clear();
+        for part in [&[0.0; LANES], masses, &[0.0; LANES]] {
+            self.masses.extend_from_slice(part);
+        }
     }
 }
 
@@ -92,8 +113,8 @@ fn completed(masses: &[f64], missing: u64, mean: f64) -> f64 {
 /// Steps and states with a probability below `floor` are dropped.
 pub(super) fn probability(size: u64, gates: &[Gate], floor: f64) -> f64 {
     let n = size as f64;
-    let mut state = Window { first: 0, masses: vec![1.0] };
-    let (mut step, mut next) = (Window::default(), Window::default());
+    let [mut state, mut step, mut next] = <[Window; 3]>::default();
+    state.set_padded(0, &[1.0]);
     let (mut time, mut failed) = (Split::START, 0.0);
     for gate in gates {
         step.set_poisson(n * time.until(gate.at).max(0.0), floor);
@@ -113,9 +134,7 @@ pub(super) fn probability(size: u64, gates: &[Gate], floor: f64) -> f64 {
         let inside = &masses[start..end];
         let Some(low) = inside.iter().position(|&mass| mass >= floor) else { break };
         let high = inside.iter().rposition(|&mass| mass >= floor).unwrap_or(low);
-        state.first = first + (start + low) as u64;
-        state.masses.clear();
-        state.masses.extend_from_slice(&inside[low..=high]);
+        state.set_padded(first + (start + low) as u64, &inside[low..=high]);
     }
     failed / poisson(size, n)
 }

@@ -4,7 +4,7 @@
 //! both sides, so only the few bins that can hold the largest one are sorted.
 
 use super::Alternative;
-use crate::input::Checked;
+use crate::input::{CHUNK, Checked};
 use dist_core::{Cdf, ParameterError};
 
 pub(crate) fn continuous<L: Cdf + ?Sized>(
@@ -16,11 +16,13 @@ pub(crate) fn continuous<L: Cdf + ?Sized>(
     let n = data.len() as f64;
     // A bin is narrow beside the statistic, which is near 1/√n. A power of two makes edges exact.
     let bins = (16 * data.len().isqrt()).min(data.len()).next_power_of_two().min(1 << 16);
-    let (scale, width) = (bins as f64, 1.0 / bins as f64);
+    let (width, shift) = (1.0 / bins as f64, 52 - bins.ilog2());
+    // The leading bits of the fraction of 1 + u. Its rounding is allowed for in `assured`.
+    let label = |u: &f64| ((1.0 + u.min(1.0 - f64::EPSILON)).to_bits() << 12 >> 12 >> shift) as u16;
 
-    let mut labels = vec![0_u16; data.len()];
-    for (label, &x) in labels.iter_mut().zip(data) {
-        *label = ((law.cdf(x)? * scale) as u32).min(bins as u32 - 1) as u16;
+    let (mut labels, mut buffer) = (Vec::with_capacity(data.len()), [0.0; CHUNK]);
+    for points in data.chunks(CHUNK) {
+        labels.extend(law.cdfs(points, &mut buffer)?.iter().map(label));
     }
     // `starts[bin]` points lie before the bin.
     let mut starts = vec![0_usize; bins + 1];

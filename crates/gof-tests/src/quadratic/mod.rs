@@ -4,9 +4,10 @@ mod finite;
 mod limit;
 mod quantiles;
 
-use crate::input::{Checked, Split};
+use crate::input::{CHUNK, Checked, Split};
 use crate::{Method, Outcome, sum};
 use dist_core::{Cdf, ParameterError};
+use special_fns::ln_unchecked;
 
 pub(crate) const ANDERSON_DARLING: &str = "Anderson–Darling";
 pub(crate) const CRAMER_VON_MISES: &str = "Cramér–von Mises";
@@ -61,31 +62,34 @@ fn single_point<L: Cdf + ?Sized>(
 
 /// A² = −Σ (1 + 2tᵢ ln F(xᵢ) + 2(1 − tᵢ) ln(1 − F(xᵢ))), with tᵢ = (i − ½)/n.
 pub(crate) fn a_squared<L: Cdf + ?Sized>(law: &Checked<'_, f64, L>) -> Result<f64, ParameterError> {
-    sum_over_sorted(law, |x, before, after| {
-        let (ln_below, ln_above) = law.logs(x)?;
+    sum_over_sorted(law, |x, u, before, after| {
+        // Between the tails, F alone gives both logarithms to 2e-14.
+        let is_central = (0.01..0.99).contains(&u);
+        let (ln_below, ln_above) =
+            if is_central { (ln_unchecked(u), ln_unchecked(1.0 - u)) } else { law.logs(x)? };
         Ok(-1.0 - 2.0 * (before * ln_below + after * ln_above))
     })
 }
 
 /// W² = 1/(12n) + Σ (F(xᵢ) − tᵢ)².
 pub(crate) fn w_squared<L: Cdf + ?Sized>(law: &Checked<'_, f64, L>) -> Result<f64, ParameterError> {
-    let squares = sum_over_sorted(law, |x, before, _| {
-        let gap = law.cdf(x)? - before;
-        Ok(gap * gap)
-    })?;
+    let squares = sum_over_sorted(law, |_, u, before, _| Ok((u - before) * (u - before)))?;
     Ok(squares + 1.0 / (12.0 * law.data.len() as f64))
 }
 
-/// Σ term(xᵢ, tᵢ, 1 − tᵢ) over the data in order.
+/// Σ term(xᵢ, F(xᵢ), tᵢ, 1 − tᵢ) over the data in order.
 fn sum_over_sorted<L: Cdf + ?Sized>(
     law: &Checked<'_, f64, L>,
-    term: impl Fn(f64, f64, f64) -> Result<f64, ParameterError>,
+    term: impl Fn(f64, f64, f64, f64) -> Result<f64, ParameterError>,
 ) -> Result<f64, ParameterError> {
     let mut values = law.sorted()?;
-    let n = values.len() as f64;
-    for (index, value) in values.iter_mut().enumerate() {
-        let middle = index as f64 + 0.5;
-        *value = term(*value, middle / n, (n - middle) / n)?;
+    let (n, mut middle, mut buffer) = (values.len() as f64, 0.5, [0.0; CHUNK]);
+    for part in values.chunks_mut(CHUNK) {
+        let cdfs = law.cdfs(part, &mut buffer)?;
+        for (value, &u) in part.iter_mut().zip(cdfs) {
+            *value = term(*value, u, middle / n, (n - middle) / n)?;
+            middle += 1.0;
+        }
     }
     Ok(sum::compensated(values))
 }
