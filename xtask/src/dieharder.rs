@@ -1,14 +1,12 @@
 //! The Diehard and STS tests of the real dieharder, on one of our generators.
 
-use crate::shell;
 use crate::workspace::Workspace;
+use crate::{manual, shell};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-const PAGE: &str = "docs/testing-generators.md";
-const START: &str = "<!-- dieharder: start -->\n";
-const END: &str = "<!-- dieharder: end -->";
+const SEED: &str = "42";
 
 /// Dieharder's numbers for those tests. It marks 14, the sums test, "Do Not Use".
 const TESTS: [u32; 19] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16, 100, 101, 102];
@@ -23,8 +21,8 @@ struct Line {
 /// With no argument, tests the default generator and writes the table into the manual.
 pub(crate) fn run(arguments: &[String]) -> Result<()> {
     let (generator, seed) = match arguments {
-        [] => ("default", "42"),
-        [name] => (name.as_str(), "7"),
+        [] => ("default", SEED),
+        [name] => (name.as_str(), SEED),
         [name, seed] => (name.as_str(), seed.as_str()),
         _ => bail!("the arguments are [GENERATOR [SEED]], but found `{}`", arguments.join(" ")),
     };
@@ -51,7 +49,7 @@ pub(crate) fn run(arguments: &[String]) -> Result<()> {
         table += &row;
     }
     if arguments.is_empty() {
-        write_table(&table)?;
+        manual::write_section("docs/testing-generators.md", "dieharder", &table)?;
     }
     ensure!(failures == 0, "`{generator}` failed {failures} of dieharder's checks");
     Ok(())
@@ -89,13 +87,4 @@ fn row(lines: &[Line]) -> String {
     };
     let [passed, weak, failed] = ["PASSED", "WEAK", "FAILED"].map(|word| count(lines, word));
     format!("| `{}` | {p_values} | {passed} | {weak} | {failed} |\n", lines[0].name)
-}
-
-fn write_table(table: &str) -> Result<()> {
-    let path = shell::root().join(PAGE);
-    let page = std::fs::read_to_string(&path).with_context(|| format!("cannot read {PAGE}"))?;
-    let missing = || format!("{PAGE} has lost the comments around its dieharder table");
-    let (before, rest) = page.split_once(START).with_context(missing)?;
-    let (_, after) = rest.split_once(END).with_context(missing)?;
-    Ok(std::fs::write(path, format!("{before}{START}{table}{END}{after}"))?)
 }
