@@ -124,9 +124,11 @@ impl<'a> Fitter<'a> {
                 if level > self.level {
                     self.pieces.push(piece);
                 }
+                // The next piece may be as wide, even if this one only just passed. After a straight
+                // one it must be wider, or no curve would be tried again.
+                let is_straight = level - self.level <= self.tolerance;
+                width = if is_straight { 3.0 * (end - start) } else { width / factor.min(1.0) };
                 (start, self.level, self.error) = (end, level, self.error.max(error));
-                // The next piece may be as wide, even if this one only just passed.
-                width /= factor.min(1.0);
             }
         }
         Ok(())
