@@ -66,6 +66,12 @@ fn gamma_family(board: &Board) {
         .numpy("chisquare(7, n)")
         .mkl("vdRngChiSquare", 0, "7");
     run!(line, f64, ChiSquared(7.0));
+    let line = (board.law("gamma(1)", Gamma::new(1.0, 1.0).unwrap()))
+        .rand(rand_distr::Gamma::new(1.0, 1.0).unwrap(), 2.0)
+        .stochastic("gamma 1 1")
+        .numpy("standard_gamma(1, n)")
+        .mkl("vdRngGamma", 0, "1.0, 0.0, 1.0");
+    run!(line, f64, Gamma(1.0, 1.0));
     let line = (board.law("t(5)", StudentT::new(5.0).unwrap()))
         .rand(rand_distr::StudentT::new(5.0).unwrap(), 4.0)
         .stochastic("t 5")
@@ -83,7 +89,8 @@ fn gamma_family(board: &Board) {
 }
 
 fn counts(board: &Board) {
-    for (mean, target) in [(0.5, 2.0), (4.0, 2.0), (7.0, 2.0), (30.0, 2.5), (1e6, 2.0)] {
+    for (mean, target) in [(0.05, 2.0), (0.5, 2.0), (4.0, 2.0), (7.0, 2.0), (30.0, 2.5), (1e6, 2.0)]
+    {
         let (native, numpy) = (format!("poisson {mean}"), format!("poisson({mean}, n)"));
         let mkl = format!("{mean:?}");
         let line = (board.law(&format!("Poisson({mean})"), Poisson::new(mean).unwrap()))
@@ -168,15 +175,15 @@ fn built_anew(board: &Board) {
     }
     let (ours, theirs) = (|a| Beta::new(a, 5.0).unwrap(), |a| peer::Beta::new(a, 5.0).unwrap());
     anew(board, "beta(2, 5)", 2.0, ours, theirs);
-    for mean in [0.5, 4.0, 7.0, 30.0] {
+    for mean in [0.05, 0.5, 4.0, 7.0, 30.0] {
         let (ours, theirs) = (|m| Poisson::new(m).unwrap(), |m| peer::Poisson::new(m).unwrap());
         anew(board, &format!("Poisson({mean})"), mean, ours, theirs);
     }
-    for n in [10, 100] {
+    for (n, p) in [(10, 0.3), (1000, 0.002), (100, 0.3)] {
         let n = black_box(n);
         let (ours, theirs) =
             (|p| Binomial::new(n, p).unwrap(), |p| peer::Binomial::new(n, p).unwrap());
-        anew(board, &format!("binomial({n}, 0.3)"), 0.3, ours, theirs);
+        anew(board, &format!("binomial({n}, {p})"), p, ours, theirs);
     }
     let ours = |marked| Hypergeometric::new(1000, marked as u64, 100).unwrap();
     let theirs = |marked| peer::Hypergeometric::new(1000, marked as u64, 100).unwrap();
@@ -203,6 +210,11 @@ fn vectors(board: &Board) {
             .target(2.0)
             .numpy(DRAWS, &format!("dirichlet({alpha:?}, n)"))
             .target(2.0)
+            .run();
+        let name = name.replace("bulk", "single");
+        (board.row(&name, 1, || ours.sample_into(&mut rng, black_box(&mut out[..8]))))
+            .peer("rand_distr", || theirs.sample_to_slice(&mut small, black_box(&mut other[..8])))
+            .target(1.0)
             .run();
     }
     for n in [20, 1000] {

@@ -1,13 +1,11 @@
 use super::expansion::Expansion;
-use super::inversion::{Count, Inversion, Walkable};
-use super::walk::Walk;
+use super::inversion::{Count, Inversion, Walkable, inversion_sampler};
+use super::walk::{Walk, still_below};
 use super::{round, search_from_normal, to_float};
 use crate::incomplete::{Share, beta_tail};
 use crate::limits::MAX_SIZE;
-use crate::stages::staged_sampler;
 use crate::tail::{Tail, functions};
 use dist_core::{Moments, ParameterError, Support, check};
-use prng::bulk::Chunk;
 use special_fns::{exp_unchecked, ln_1p};
 
 /// The binomial law: the successes in `n` trials that each succeed with probability `p`. One word
@@ -49,16 +47,6 @@ impl Binomial {
         if of_failure { 1.0 - smaller } else { smaller }
     }
 
-    #[inline(always)]
-    fn value(&self, words: [u64; 1]) -> u64 {
-        self.0.value(words)
-    }
-
-    #[inline(never)]
-    fn values(&self, chunk: Chunk<'_, 1>, out: &mut [u64]) {
-        self.0.values(chunk, out);
-    }
-
     fn ln_density(&self, k: u64) -> f64 {
         self.0.law.chance.ln_mass(k, self.trials() - k)
     }
@@ -72,7 +60,7 @@ impl Binomial {
     }
 }
 
-staged_sampler!(Binomial => u64);
+inversion_sampler!(Binomial);
 functions!(Binomial, discrete);
 
 impl Moments for Binomial {
@@ -162,13 +150,32 @@ impl Walkable for Trials {
     #[inline(always)]
     fn walk(&self) -> Walk {
         let (n, Chance { smaller: p, of_failure }) = (self.n, self.chance);
-        let odds = p / (1.0 - p);
         Walk {
             start: if of_failure { round(n).1 } else { 0 },
             descending: of_failure,
-            first: exp_unchecked(n * ln_1p(-p)),
-            rise: odds * n,
-            fall: odds,
+            first: no_success(n, p),
+            still: still_below(n * p),
+            rise: p / (1.0 - p),
         }
     }
+
+    #[inline(always)]
+    fn growth(&self, j: f64) -> f64 {
+        self.n - j
+    }
+}
+
+/// (1 − `p`)ⁿ. For a small `n`, squaring is as accurate as the logarithm and far quicker.
+#[inline(always)]
+fn no_success(n: f64, p: f64) -> f64 {
+    const BITS: u32 = 5;
+    if n >= f64::from(1 << BITS) {
+        return exp_unchecked(n * ln_1p(-p));
+    }
+    let (mut power, mut square) = (1.0, 1.0 - p);
+    for bit in 0..BITS {
+        power *= if round(n).1 >> bit & 1 == 1 { square } else { 1.0 };
+        square *= square;
+    }
+    power
 }

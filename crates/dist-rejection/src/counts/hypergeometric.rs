@@ -1,13 +1,11 @@
 use super::expansion::Expansion;
-use super::inversion::{Count, Inversion, Walkable};
+use super::inversion::{Count, Inversion, Walkable, inversion_sampler};
 use super::search_from_normal;
-use super::walk::Walk;
+use super::walk::{Walk, still_below};
 use crate::incomplete::Share;
 use crate::limits::MAX_ITEMS;
-use crate::stages::staged_sampler;
 use crate::tail::{Tail, functions};
 use dist_core::{Moments, ParameterError, Support, check};
-use prng::bulk::Chunk;
 use special_fns::{exp, ln};
 
 /// The hypergeometric law: the marked items among those drawn, without replacement, from a
@@ -47,16 +45,6 @@ impl Hypergeometric {
         Ok(Self(Inversion::new(Urn::new(population, marked, draws))))
     }
 
-    #[inline(always)]
-    fn value(&self, words: [u64; 1]) -> u64 {
-        self.0.value(words)
-    }
-
-    #[inline(never)]
-    fn values(&self, chunk: Chunk<'_, 1>, out: &mut [u64]) {
-        self.0.values(chunk, out);
-    }
-
     fn ln_density(&self, k: u64) -> f64 {
         self.0.law.ln_mass(k.abs_diff(self.0.law.start))
     }
@@ -70,13 +58,13 @@ impl Hypergeometric {
     }
 }
 
-staged_sampler!(Hypergeometric => u64);
+inversion_sampler!(Hypergeometric);
 functions!(Hypergeometric, discrete);
 
 impl Moments for Hypergeometric {
     fn mean(&self) -> Option<f64> {
         let urn = &self.0.law;
-        let distance = urn.few * urn.many / urn.total.max(1.0);
+        let distance = urn.mean_distance();
         Some(urn.start as f64 + if urn.descending { -distance } else { distance })
     }
 
@@ -109,6 +97,11 @@ impl Urn {
         let start = if descending { marked.min(draws) } else { marked.saturating_sub(left) };
         let (a, b) = (marked.min(unmarked) as f64, draws.min(left) as f64);
         Self { total: population as f64, few: a.min(b), many: a.max(b), start, descending }
+    }
+
+    /// The mean of j.
+    fn mean_distance(&self) -> f64 {
+        self.few * self.many / self.total.max(1.0)
     }
 
     /// The items in neither set if they do not overlap.
@@ -149,7 +142,7 @@ impl Urn {
     /// For Y = j − mean and B = j·(spare + j) = b₀ + b₁·Y + Y², the ratio of the probabilities gives
     /// E\[B·(g(Y) − g(Y − 1))\] = total·E\[Y·g(Y)\]. Each power g(Y) yields one more moment.
     fn cumulant_ratios(&self) -> [f64; 3] {
-        let (total, mean) = (self.total, self.few * self.many / self.total);
+        let (total, mean) = (self.total, self.mean_distance());
         let (b0, b1) = (mean * (self.spare() + mean), self.spare() + 2.0 * mean);
         let m2 = self.variance();
         let m3 = m2 * (2.0 * b1 - total) / (total - 2.0);
@@ -203,11 +196,11 @@ impl Walkable for Urn {
         } else {
             exp(self.ln_mass(0))
         };
-        Walk { start, descending, first, rise: few, fall: 1.0 }
+        Walk { start, descending, first, still: still_below(self.mean_distance()), rise: 1.0 }
     }
 
     #[inline(always)]
-    fn damp(&self, j: f64) -> f64 {
-        (self.many - j) / (self.spare() + j + 1.0)
+    fn growth(&self, j: f64) -> f64 {
+        (self.few - j) * (self.many - j) / (self.spare() + j + 1.0)
     }
 }

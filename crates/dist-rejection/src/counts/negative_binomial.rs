@@ -1,7 +1,7 @@
 use super::inversion::{Inversion, Walkable, all_walked, values_of_each, walked};
 use super::poisson::Arrivals;
 use super::search_from_normal;
-use super::walk::Walk;
+use super::walk::{Walk, still_below};
 use crate::gamma_family::StandardGamma;
 use crate::incomplete::{Share, beta_tail};
 use crate::limits::{self, MAX_SIZE};
@@ -58,7 +58,13 @@ impl Walkable for Failures {
     #[inline]
     fn walk(&self) -> Walk {
         let (first, q) = (exp_unchecked(self.successes * ln_unchecked(self.p)), 1.0 - self.p);
-        Walk { start: 0, descending: false, first, rise: self.successes * q, fall: -q }
+        let still = still_below(self.successes * self.scale);
+        Walk { start: 0, descending: false, first, still, rise: q }
+    }
+
+    #[inline(always)]
+    fn growth(&self, j: f64) -> f64 {
+        self.successes + j
     }
 }
 
@@ -106,7 +112,7 @@ impl NegativeBinomial {
             Method::Walk(walk) => walked(self.law, walk, third),
             Method::Mixture(gamma) => {
                 let mean = gamma.scaled([first, second], self.law.scale);
-                Inversion::new(Arrivals(mean)).value([third])
+                Inversion::new(Arrivals(mean)).value(|| third)
             }
         }
     }

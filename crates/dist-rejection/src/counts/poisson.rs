@@ -1,13 +1,11 @@
 use super::expansion::Expansion;
-use super::inversion::{Count, Inversion, Walkable};
-use super::walk::Walk;
+use super::inversion::{Count, Inversion, Walkable, inversion_sampler};
+use super::walk::{Walk, still_below};
 use super::{round, search_from_normal};
 use crate::incomplete::{gamma_tail, ln_gamma_density};
 use crate::limits::MAX_SIZE;
-use crate::stages::staged_sampler;
 use crate::tail::{Tail, functions};
 use dist_core::{Moments, ParameterError, Support, check};
-use prng::bulk::Chunk;
 use special_fns::exp_unchecked;
 
 /// The Poisson law, P(k) = exp(−mean)·meanᵏ/k!. One word for each value.
@@ -37,16 +35,6 @@ impl Poisson {
         Ok(Self(Inversion::new(Arrivals(check::within("Poisson", "mean", mean, 0.0, MAX_SIZE)?))))
     }
 
-    #[inline(always)]
-    fn value(&self, words: [u64; 1]) -> u64 {
-        self.0.value(words)
-    }
-
-    #[inline(never)]
-    fn values(&self, chunk: Chunk<'_, 1>, out: &mut [u64]) {
-        self.0.values(chunk, out);
-    }
-
     fn ln_density(&self, k: u64) -> f64 {
         ln_gamma_density(k as f64 + 1.0, 1.0, self.0.law.0)
     }
@@ -60,7 +48,7 @@ impl Poisson {
     }
 }
 
-staged_sampler!(Poisson => u64);
+inversion_sampler!(Poisson);
 functions!(Poisson, discrete);
 
 impl Moments for Poisson {
@@ -107,6 +95,12 @@ impl Walkable for Arrivals {
 
     #[inline(always)]
     fn walk(&self) -> Walk {
-        Walk { start: 0, descending: false, first: exp_unchecked(-self.0), rise: self.0, fall: 0.0 }
+        let (mean, first) = (self.0, exp_unchecked(-self.0));
+        Walk { start: 0, descending: false, first, still: still_below(mean), rise: mean }
+    }
+
+    #[inline(always)]
+    fn growth(&self, _: f64) -> f64 {
+        1.0
     }
 }

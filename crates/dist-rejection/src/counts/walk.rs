@@ -12,6 +12,9 @@ pub(super) const FAR: f64 = 1.0 - 1.0 / (1 << 20) as f64;
 /// The share of a law that every single walk covers. No part of the algorithm.
 const BODY: f64 = 0.85;
 
+/// Below this mean, a branch on the first count is predicted well enough. No part of the algorithm.
+const RARE: f64 = 0.15;
+
 /// j and 1/(j + 1) for each step j.
 const STEPS: [(f64, f64); MAX_STEPS] = {
     let (mut steps, mut j) = ([(0.0, 0.0); MAX_STEPS], 0);
@@ -22,7 +25,7 @@ const STEPS: [(f64, f64); MAX_STEPS] = {
     steps
 };
 
-/// The probabilities of a law, from one end: P(j + 1) = P(j)·(`rise` − `fall`·j)·damp(j)/(j + 1).
+/// The probabilities of a law, from one end: P(j + 1) = P(j)·`rise`·growth(j)/(j + 1).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Walk {
     /// The count at the end.
@@ -31,8 +34,17 @@ pub(super) struct Walk {
     pub(super) descending: bool,
     /// Its probability.
     pub(super) first: f64,
+    /// An oriented word below this takes no step. See [`still_below`].
+    pub(super) still: u64,
     pub(super) rise: f64,
-    pub(super) fall: f64,
+}
+
+/// The first probability is at least 1 less the `mean` number of steps, by Markov's inequality. For
+/// a law of rare events, these are the words plainly under that; for any other, none. A law that is
+/// built for one draw then seldom needs its first probability.
+#[inline(always)]
+pub(super) fn still_below(mean: f64) -> u64 {
+    if mean < RARE { ((1.0 + FAR) - mean).to_bits() << 12 } else { 0 }
 }
 
 /// A place on a walk: the probability there, and the sum up to it.
@@ -68,22 +80,22 @@ impl Walk {
 
     /// Takes step number `step`.
     #[inline(always)]
-    pub(super) fn advance(&self, place: &mut Place, step: usize, damp: impl Fn(f64) -> f64) {
+    pub(super) fn advance(&self, place: &mut Place, step: usize, growth: impl Fn(f64) -> f64) {
         let (j, reciprocal) = STEPS[step];
-        place.mass *= (self.rise - self.fall * j) * reciprocal * damp(j);
+        place.mass *= self.rise * reciprocal * growth(j);
         place.total += place.mass;
     }
 
     /// The steps to `level`, or [`MAX_STEPS`]. They are taken in fours, and through the body of the
     /// law whatever the level, because a mispredicted end costs more than the idle steps.
     #[inline(always)]
-    pub(super) fn steps(&self, level: f64, damp: impl Fn(f64) -> f64) -> u64 {
+    pub(super) fn steps(&self, level: f64, growth: impl Fn(f64) -> f64) -> u64 {
         let (mut place, mut steps) = (self.begin(), 0);
         let end = if level > BODY { level } else { BODY };
         for block in 0..MAX_STEPS / 4 {
             for step in 0..4 {
                 steps += u64::from(level > place.total);
-                self.advance(&mut place, 4 * block + step, &damp);
+                self.advance(&mut place, 4 * block + step, &growth);
             }
             if end <= place.total {
                 break;

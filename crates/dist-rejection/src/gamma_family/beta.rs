@@ -4,6 +4,7 @@ use crate::incomplete::{Share, beta_inverse, beta_tail};
 use crate::limits;
 use crate::stages::staged_sampler;
 use crate::tail::{Tail, functions};
+use core::hint::select_unpredictable;
 use dist_core::{Moments, ParameterError, Support};
 use prng::bulk::Chunk;
 
@@ -68,15 +69,16 @@ impl Beta {
 /// x/(x + y). The smaller share is formed first, so that values near 1 are rounded only once.
 #[inline(always)]
 fn share(x: f64, y: f64) -> f64 {
-    let smaller = (if x < y { x } else { y }) / (x + y);
-    if x < y { smaller } else { 1.0 - smaller }
+    let smaller = select_unpredictable(x < y, x, y) / (x + y);
+    select_unpredictable(x < y, smaller, 1.0 - smaller)
 }
 
 /// The [`share`] of x·exp(`tilt`) against y.
 #[inline(always)]
 fn tilted_share(x: f64, y: f64, tilt: f64) -> f64 {
-    let shrunk = join(if tilt < 0.0 { x } else { y }, -tilt.abs());
-    share(if tilt < 0.0 { shrunk } else { x }, if tilt < 0.0 { y } else { shrunk })
+    let pick = |negative, positive| select_unpredictable(tilt < 0.0, negative, positive);
+    let shrunk = join(pick(x, y), -tilt.abs());
+    share(pick(shrunk, x), pick(y, shrunk))
 }
 
 staged_sampler!(Beta => f64);

@@ -1,10 +1,11 @@
 //! The method of Marsaglia and Tsang (2000) for a gamma law with a shape of at least 1.
 
 use crate::stages::normal;
+use crate::ziggurat::{attempt_given, widths};
 use crate::{Ziggurat, coin};
 use dist_core::retry::{PrivateStream, mend};
 use dist_core::ziggurat;
-use prng::bulk::CHUNK_LEN;
+use prng::bulk::{CHUNK_LEN, Chunk};
 use prng::simd::vectorize_into;
 use prng::to_uniform_open;
 use special_fns::{ln_1p, ln_unchecked, sqrt};
@@ -89,11 +90,20 @@ impl Cube {
         self.attempt(z, coin).0
     }
 
-    /// The first steps of [`retry`](Self::retry) without branches, and whether they were all.
+    /// The candidate for two words, given the `width` of the first one's layer, and 1 unless it is
+    /// sure.
+    #[inline(always)]
+    fn first_round(self, width: f64, [first, second]: [u64; 2]) -> (f64, u8) {
+        let (z, is_normal) = attempt_given(width, first);
+        let (value, sure) = self.attempt(z, coin::coarse(second));
+        (value, u8::from(!(is_normal & sure)))
+    }
+
+    /// The first steps of [`value`](Self::value) without branches, and whether they were all.
     #[inline(always)]
     fn second_round(self, z: f64, word: u64) -> (f64, bool) {
         let (mut stream, coin) = Self::resume(z, word);
-        let accepted = self.accepts_by_logarithm(z, coin);
+        let accepted = self.attempt(z, coin::coarse(word)).1 | self.accepts_by_logarithm(z, coin);
         let [first, second] = stream.words();
         let (next, is_normal) = ziggurat::attempt::<Ziggurat>(first);
         let (value, sure) = self.attempt(if accepted { z } else { next }, to_uniform_open(second));
@@ -101,32 +111,84 @@ impl Cube {
     }
 }
 
-/// Replaces each normal in `values` by the value of `cube(index)` for it and its word.
+/// The pair of words number `pair` of one value.
 #[inline(always)]
-pub(super) fn cubes(values: &mut [f64], words: &[u64], cube: impl Fn(usize) -> Cube) {
+fn words<const W: usize>(bytes: &[[u8; 8]; W], pair: usize) -> [u64; 2] {
+    [u64::from_le_bytes(bytes[2 * pair]), u64::from_le_bytes(bytes[2 * pair + 1])]
+}
+
+/// Sets each element of `out` to `scale` times the value of `cube(index)` for its pair of words
+/// number `PAIR`.
+#[inline(always)]
+pub(super) fn fill_cubes<const W: usize, const PAIR: usize>(
+    chunk: Chunk<'_, W>,
+    out: &mut [f64],
+    scale: f64,
+    cube: impl Fn(usize) -> Cube,
+) {
+    widths(chunk, 2 * PAIR, out);
     vectorize_into(
-        words,
-        values,
+        chunk.as_bytes(),
+        out,
         #[inline(always)]
-        move |words, values| {
-            let mut unsure = [0u8; CHUNK_LEN];
-            for index in 0..values.len().min(words.len()).min(CHUNK_LEN) {
-                let z = values[index];
-                let (value, sure) = cube(index).attempt(z, coin::coarse(words[index]));
-                values[index] = if sure { value } else { z };
-                unsure[index] = u8::from(!sure);
+        move |bytes, out| {
+            let mut unsure = [0; CHUNK_LEN];
+            for i in 0..out.len().min(bytes.len()).min(CHUNK_LEN) {
+                let (value, flag) = cube(i).first_round(out[i], words(&bytes[i], PAIR));
+                (out[i], unsure[i]) = (scale * value, flag);
             }
-            let float = f64::from_bits;
-            mend(
-                &unsure,
-                values,
-                #[inline(always)]
-                |i, z| [cube(i).d.to_bits(), cube(i).c.to_bits(), z.to_bits(), words[i]],
-                #[inline(always)]
-                |[d, c, z, word]| Cube { d: float(d), c: float(c) }.second_round(float(z), word),
-                |[d, c, z, word]| Cube { d: float(d), c: float(c) }.retry(float(z), word),
-            );
+            mend_cubes(&unsure, out, scale, |i| (cube(i), words(&bytes[i], PAIR)));
         },
+    );
+}
+
+/// [`fill_cubes`] for both pairs of four words, which are then taken apart only once.
+#[inline(never)]
+pub(super) fn fill_two_cubes(chunk: Chunk<'_, 4>, out: [&mut [f64]; 2], cubes: [Cube; 2]) {
+    let [firsts, seconds] = out;
+    widths(chunk, 0, firsts);
+    widths(chunk, 2, seconds);
+    vectorize_into(
+        chunk.as_bytes(),
+        firsts,
+        #[inline(always)]
+        move |bytes, firsts| {
+            let mut unsure = [[0; CHUNK_LEN]; 2];
+            for i in 0..firsts.len().min(seconds.len()).min(bytes.len()).min(CHUNK_LEN) {
+                let x = cubes[0].first_round(firsts[i], words(&bytes[i], 0));
+                let y = cubes[1].first_round(seconds[i], words(&bytes[i], 1));
+                ((firsts[i], unsure[0][i]), (seconds[i], unsure[1][i])) = (x, y);
+            }
+            for (pair, out) in [firsts, seconds].into_iter().enumerate() {
+                mend_cubes(&unsure[pair], out, 1.0, |i| (cubes[pair], words(&bytes[i], pair)));
+            }
+        },
+    );
+}
+
+/// Sets each flagged element of `out` to `scale` times the value of its cube and its words.
+#[inline(always)]
+fn mend_cubes(
+    unsure: &[u8; CHUNK_LEN],
+    out: &mut [f64],
+    scale: f64,
+    source: impl Fn(usize) -> (Cube, [u64; 2]),
+) {
+    let float = f64::from_bits;
+    mend(
+        unsure,
+        out,
+        #[inline(always)]
+        |i, _| {
+            let (Cube { d, c }, [first, second]) = source(i);
+            [d.to_bits(), c.to_bits(), normal(first).to_bits(), second]
+        },
+        #[inline(always)]
+        |[d, c, z, word]| {
+            let (value, done) = Cube { d: float(d), c: float(c) }.second_round(float(z), word);
+            (scale * value, done)
+        },
+        |[d, c, z, word]| scale * Cube { d: float(d), c: float(c) }.value(float(z), word),
     );
 }
 
@@ -164,6 +226,11 @@ mod tests {
         }
     }
 
+    /// A word of the ziggurat's widest layer whose normal value is near `z`.
+    fn word_near(z: f64) -> u64 {
+        ((0.5 - 0.5 * z / normal(0)) * (1u64 << 52) as f64) as u64 * 4096
+    }
+
     /// Each case holds z and the coin's first bits where the squeeze cannot accept, so every value
     /// is a retry. The cases are a negative cube, the closed form and the series.
     #[test]
@@ -171,13 +238,15 @@ mod tests {
         const DRAWS: usize = 40_000;
         for (shape, z) in [(1.0, -3.0), (1.0, 0.3), (2.5, -0.4), (1001.0, 1.9)] {
             let (cube, mut rng) = (Cube::new(shape), DefaultRng::seed_from_u64(1));
+            let first = word_near(z);
+            let z = normal(first);
             let (candidate, sure) = cube.attempt(z, 0.0);
             assert!(!sure);
             let words: Vec<_> = (0..DRAWS).map(|_| rng.next_u64() << 12).collect();
             let mut values: Vec<_> = words.iter().map(|&word| cube.value(z, word)).collect();
 
-            let mut bulk = [z; CHUNK_LEN];
-            cubes(&mut bulk, &words[..CHUNK_LEN], |_| cube);
+            let mut bulk = [0.0; CHUNK_LEN];
+            mend_cubes(&[1; CHUNK_LEN], &mut bulk, 1.0, |i| (cube, [first, words[i]]));
             assert_eq!(bulk, values[..CHUNK_LEN]);
             let by_vectors = words.iter().filter(|&&word| cube.second_round(z, word).1).count();
             assert!(by_vectors < DRAWS && (by_vectors > 0) == (cube.d < LARGE));

@@ -1,9 +1,9 @@
-use super::cube::{Cube, cubes};
+use super::cube::{Cube, fill_cubes};
 use super::standard::ln_uniform;
 use crate::incomplete::ln_gamma_density;
 use crate::limits;
 use crate::one_hot::one_hot_covariance;
-use crate::stages::{column, normal, normals, with_scratch};
+use crate::stages::{column, normal, with_scratch};
 use alloc::{vec, vec::Vec};
 use dist_core::{ParameterError, Rng, Sampler, check};
 use prng::bulk::{self, CHUNK_LEN, Chunk};
@@ -92,7 +92,11 @@ impl Dirichlet {
         for (slot, part) in out.iter_mut().zip(self.parts.iter().cycle()) {
             let [first, second] = bulk::words(rng);
             let factor = part.cube.value(normal(first), second);
-            *slot = if self.by_logarithms { logarithm(factor, part.power, second) } else { factor };
+            *slot = match (self.by_logarithms, part.power) {
+                (false, _) => factor,
+                (true, 0.0) => ln_unchecked(factor),
+                (true, power) => logarithm(factor, power, second),
+            };
         }
         self.normalise(out);
     }
@@ -121,16 +125,16 @@ impl Dirichlet {
     /// The gamma values of a chunk, or their logarithms.
     #[inline(never)]
     fn weights(&self, tile: &Tile, chunk: Chunk<'_, 2>, values: &mut [f64]) {
-        normals(chunk, 0, values);
-        with_scratch(values.len(), |[words]| {
-            column::<2, 1>(chunk, words);
-            cubes(
-                values,
-                words,
-                #[inline(always)]
-                |index| tile.cubes[index],
-            );
-            if self.by_logarithms {
+        fill_cubes::<2, 0>(
+            chunk,
+            values,
+            1.0,
+            #[inline(always)]
+            |index| tile.cubes[index],
+        );
+        if self.by_logarithms {
+            with_scratch(values.len(), |[words]| {
+                column::<2, 1>(chunk, words);
                 vectorize_into(
                     &*words,
                     values,
@@ -143,8 +147,8 @@ impl Dirichlet {
                         }
                     },
                 );
-            }
-        });
+            });
+        }
     }
 
     fn normalise(&self, draws: &mut [f64]) {

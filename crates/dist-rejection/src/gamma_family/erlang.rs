@@ -68,15 +68,16 @@ impl Erlang {
 impl Sampler for Erlang {
     type Value = f64;
 
-    #[inline]
+    #[inline(always)]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        let (mut sum, mut left) = (0.0, self.terms);
-        while left > 0 {
-            let group = left.min(GROUP);
-            sum -= ln_unchecked((0..group).map(|_| prng::uniform_open(rng)).product());
-            left -= group;
+        let (mut sum, mut product) = (-0.0, prng::uniform_open(rng));
+        for term in 1..self.terms {
+            if term % GROUP == 0 {
+                (sum, product) = (sum + ln_unchecked(product), 1.0);
+            }
+            product *= prng::uniform_open(rng);
         }
-        self.scale() * sum
+        self.scale() * -(sum + ln_unchecked(product))
     }
 
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {

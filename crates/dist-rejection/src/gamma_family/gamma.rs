@@ -9,8 +9,8 @@ use prng::bulk::Chunk;
 /// The gamma law, with a density proportional to x^(shape − 1)·exp(−x/scale) on x ≥ 0. Two words
 /// for each value.
 ///
-/// It is drawn by the method of Marsaglia and Tsang (2000); the shapes ½ and 1 are a squared normal
-/// and a logarithm. A value below the least float is 0, as half of them are at shape 0.001.
+/// It is drawn by the method of Marsaglia and Tsang (2000); the shapes ½ and 1 come from one and two
+/// squared normal values. A value below the least float is 0, as half of them are at shape 0.001.
 ///
 /// ```
 /// use dist_rejection::{Cdf, Gamma, Moments};

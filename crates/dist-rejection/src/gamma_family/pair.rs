@@ -1,4 +1,5 @@
 use super::StandardGamma;
+use super::cube::fill_two_cubes;
 use crate::stages::{update, with_scratch};
 use prng::bulk::Chunk;
 
@@ -44,28 +45,30 @@ impl GammaPair {
         tilted: impl Fn(f64, f64, f64) -> f64,
     ) {
         let [first, second] = &self.0;
-        with_scratch(out.len(), |[first_words, second_words]| {
-            with_scratch(out.len(), |[factors]| {
-                first.factors::<4, 1>(chunk, first_words, out);
-                second.factors::<4, 3>(chunk, second_words, factors);
-                if !(first.has_exponent() || second.has_exponent()) {
-                    return update(
-                        out,
-                        [factors],
-                        #[inline(always)]
-                        move |x, [y]| plain(x, y),
-                    );
-                }
-                with_scratch(out.len(), |[above, below]| {
-                    first.exponents(first_words, above);
-                    second.exponents(second_words, below);
-                    update(
-                        out,
-                        [factors, above, below],
-                        #[inline(always)]
-                        move |x, [y, above, below]| tilted(x, y, above - below),
-                    );
-                });
+        with_scratch(out.len(), |[column]| {
+            if let (Some(a), Some(b)) = (first.cube(), second.cube()) {
+                fill_two_cubes(chunk, [out, column], [a, b]);
+            } else {
+                first.factors::<4, 0>(chunk, out, 1.0);
+                second.factors::<4, 1>(chunk, column, 1.0);
+            }
+            if !(first.has_exponent() || second.has_exponent()) {
+                return update(
+                    out,
+                    [column],
+                    #[inline(always)]
+                    move |x, [y]| plain(x, y),
+                );
+            }
+            with_scratch(out.len(), |[above, below]| {
+                first.exponents::<4, 1>(chunk, above);
+                second.exponents::<4, 3>(chunk, below);
+                update(
+                    out,
+                    [column, above, below],
+                    #[inline(always)]
+                    move |x, [y, above, below]| tilted(x, y, above - below),
+                );
             });
         });
     }

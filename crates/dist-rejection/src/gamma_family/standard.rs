@@ -3,7 +3,7 @@
 //! A value comes in two parts, as `factor`·exp(`exponent`). Below shape 1 the value itself can lie
 //! far under the least float, while the ratios that other laws take of it do not.
 
-use super::cube::{Cube, cubes};
+use super::cube::{Cube, fill_cubes};
 use crate::stages::{column, normal, normals, update, update_by_words, with_scratch};
 use prng::bulk::Chunk;
 use prng::to_uniform_open;
@@ -61,11 +61,12 @@ impl StandardGamma {
     /// The factor of the value of two words.
     #[inline(always)]
     pub(crate) fn factor(&self, [first, second]: [u64; 2]) -> f64 {
-        if self.shape == 1.0 {
-            return -ln_uniform(second);
-        }
         let z = normal(first);
-        if self.shape == 0.5 { half_square(z) } else { self.cube.value(z, second) }
+        match self.shape {
+            0.5 => half_squares([z]),
+            1.0 => half_squares([z, normal(second)]),
+            _ => self.cube.value(z, second),
+        }
     }
 
     /// The exponent of the value of two words.
@@ -74,36 +75,79 @@ impl StandardGamma {
         if self.has_exponent() { self.power * ln_uniform(second) } else { 0.0 }
     }
 
-    /// Sets `out` to the [`factor`](Self::factor) of each value's words at `P` − 1 and `P`, and
-    /// `words` to the second of them.
+    /// The method of the factor, unless that is made of squares.
     #[inline(always)]
-    pub(crate) fn factors<const W: usize, const P: usize>(
-        &self,
-        chunk: Chunk<'_, W>,
-        words: &mut [u64],
-        out: &mut [f64],
-    ) {
-        column::<W, P>(chunk, words);
-        if self.shape == 1.0 {
-            return ln_uniforms(words, out, -1.0);
-        }
-        normals(chunk, P - 1, out);
-        if self.shape == 0.5 { half_squares(out) } else { equal_cubes(out, words, self.cube) }
+    pub(super) fn cube(&self) -> Option<Cube> {
+        (self.shape != 0.5 && self.shape != 1.0).then_some(self.cube)
     }
 
-    /// Sets `out`, which must hold zeros, to the [`exponent`](Self::exponent) of each second word.
+    /// Sets `out` to `scale` times the [`factor`](Self::factor) of each value's pair of words number
+    /// `PAIR`.
+    #[inline(never)]
+    pub(crate) fn factors<const W: usize, const PAIR: usize>(
+        &self,
+        chunk: Chunk<'_, W>,
+        out: &mut [f64],
+        scale: f64,
+    ) {
+        match self.shape {
+            0.5 => {
+                normals(chunk, 2 * PAIR, out);
+                update(
+                    out,
+                    [],
+                    #[inline(always)]
+                    move |z, []| scale * half_squares([z]),
+                );
+            }
+            1.0 => with_scratch(out.len(), |[others]| {
+                normals(chunk, 2 * PAIR, out);
+                normals(chunk, 2 * PAIR + 1, others);
+                update(
+                    out,
+                    [others],
+                    #[inline(always)]
+                    move |z, [other]| scale * half_squares([z, other]),
+                );
+            }),
+            _ => {
+                let cube = self.cube;
+                fill_cubes::<W, PAIR>(
+                    chunk,
+                    out,
+                    scale,
+                    #[inline(always)]
+                    move |_| cube,
+                );
+            }
+        }
+    }
+
+    /// Sets `out`, which must hold zeros, to the [`exponent`](Self::exponent) of each value's word at
+    /// position `P`.
     #[inline(always)]
-    pub(crate) fn exponents(&self, words: &[u64], out: &mut [f64]) {
+    pub(crate) fn exponents<const W: usize, const P: usize>(
+        &self,
+        chunk: Chunk<'_, W>,
+        out: &mut [f64],
+    ) {
         if self.has_exponent() {
-            ln_uniforms(words, out, self.power);
+            with_scratch(out.len(), |[words]| {
+                column::<W, P>(chunk, words);
+                ln_uniforms(words, out, self.power);
+            });
         }
     }
 
     /// `scale` times the value of two words.
     #[inline(always)]
-    pub(crate) fn scaled(&self, words: [u64; 2], scale: f64) -> f64 {
-        let factor = scale * self.factor(words);
-        if self.has_exponent() { join(factor, self.exponent(words)) } else { factor }
+    pub(crate) fn scaled(&self, words @ [first, second]: [u64; 2], scale: f64) -> f64 {
+        if !self.has_exponent() {
+            return scale * self.factor(words);
+        }
+        // Begun before the cube's branches, this long chain runs on while one is mispredicted.
+        let half = half_power(self.exponent(words));
+        scale * self.cube.value(normal(first), second) * half * half
     }
 
     /// Sets each element of `out` to the [`scaled`](Self::scaled) value of its first two words.
@@ -114,66 +158,44 @@ impl StandardGamma {
         out: &mut [f64],
         scale: f64,
     ) {
-        with_scratch(out.len(), |[words]| {
-            self.factors::<W, 1>(chunk, words, out);
-            if self.has_exponent() {
-                with_scratch(out.len(), |[exponents]| {
-                    self.exponents(words, exponents);
-                    join_all(out, exponents, scale);
-                });
-            } else if scale != 1.0 {
-                scale_all(out, scale);
-            }
-        });
+        self.factors::<W, 0>(chunk, out, scale);
+        if self.has_exponent() {
+            with_scratch(out.len(), |[exponents]| {
+                self.exponents::<W, 1>(chunk, exponents);
+                join_all(out, exponents);
+            });
+        }
     }
 }
 
-#[inline(never)]
-fn equal_cubes(values: &mut [f64], words: &[u64], cube: Cube) {
-    cubes(
-        values,
-        words,
-        #[inline(always)]
-        move |_| cube,
-    );
-}
-
+/// Half the sum of the squares of `N` normal values, which has the shape `N`/2.
 #[inline(always)]
-fn half_square(z: f64) -> f64 {
-    0.5 * z * z + MIN_FACTOR
-}
-
-fn half_squares(values: &mut [f64]) {
-    update(
-        values,
-        [],
-        #[inline(always)]
-        |z, []| half_square(z),
-    );
+fn half_squares<const N: usize>(normals: [f64; N]) -> f64 {
+    let mut sum = MIN_FACTOR;
+    for z in normals {
+        sum += 0.5 * z * z;
+    }
+    sum
 }
 
 /// `factor`·exp(`exponent`) for an exponent up to 1,416. The power comes in two halves, because it
 /// may be out of range where the product is not.
 #[inline(always)]
 pub(super) fn join(factor: f64, exponent: f64) -> f64 {
-    let half = if exponent < -1416.0 { 0.0 } else { exp_unchecked(0.5 * exponent) };
+    let half = half_power(exponent);
     factor * half * half
 }
 
-fn join_all(factors: &mut [f64], exponents: &[f64], scale: f64) {
+#[inline(always)]
+fn half_power(exponent: f64) -> f64 {
+    if exponent < -1416.0 { 0.0 } else { exp_unchecked(0.5 * exponent) }
+}
+
+fn join_all(factors: &mut [f64], exponents: &[f64]) {
     update(
         factors,
         [exponents],
         #[inline(always)]
-        move |factor, [exponent]| join(scale * factor, exponent),
-    );
-}
-
-fn scale_all(values: &mut [f64], scale: f64) {
-    update(
-        values,
-        [],
-        #[inline(always)]
-        move |value, []| scale * value,
+        move |factor, [exponent]| join(factor, exponent),
     );
 }

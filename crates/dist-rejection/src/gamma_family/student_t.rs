@@ -46,25 +46,23 @@ impl StudentT {
     fn values(&self, chunk: Chunk<'_, 3>, out: &mut [f64]) {
         let shape = self.0.shape();
         normals(chunk, 2, out);
-        with_scratch(out.len(), |[words]| {
-            with_scratch(out.len(), |[part]| {
-                self.0.factors::<3, 1>(chunk, words, part);
+        with_scratch(out.len(), |[part]| {
+            self.0.factors::<3, 0>(chunk, part, 1.0);
+            update(
+                out,
+                [part],
+                #[inline(always)]
+                move |z, [factor]| ratio(z, shape, factor),
+            );
+            if self.0.has_exponent() {
+                self.0.exponents::<3, 1>(chunk, part);
                 update(
                     out,
                     [part],
                     #[inline(always)]
-                    move |z, [factor]| ratio(z, shape, factor),
+                    |t, [exponent]| stretch(t, exponent),
                 );
-                if self.0.has_exponent() {
-                    self.0.exponents(words, part);
-                    update(
-                        out,
-                        [part],
-                        #[inline(always)]
-                        |t, [exponent]| stretch(t, exponent),
-                    );
-                }
-            })
+            }
         });
     }
 

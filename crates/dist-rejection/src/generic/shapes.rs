@@ -1,10 +1,10 @@
 //! Uniform points on spheres, balls and simplices, as independent values over their norm.
 
 use crate::limits;
-use crate::stages::{normal, normals};
+use crate::stages::{normal, normals, with_scratch};
 use alloc::{vec, vec::Vec};
 use dist_core::{ParameterError, Rng, Sampler, check};
-use prng::bulk::{self, CHUNK_LEN};
+use prng::bulk::{self, CHUNK_LEN, Chunk};
 use prng::simd::vectorize_into;
 use special_fns::{ln_unchecked, sqrt};
 
@@ -107,9 +107,40 @@ fn assemble_on_vectors<S: Shape>(values: &[f64], dimension: usize, out: &mut [f6
     );
 }
 
+/// A point of the disc: the direction of two normal values, at the root of a uniform one. That is
+/// quicker than a fourth normal value.
+#[inline(always)]
+fn disc_point(x: f64, y: f64, word: u64) -> [f64; 2] {
+    let square = x * x + y * y;
+    let factor = sqrt(prng::to_uniform_open(word) / square);
+    if square > 0.0 { [factor * x, factor * y] } else { [0.0; 2] }
+}
+
+#[inline(never)]
+fn disc_points(chunk: Chunk<'_, 3>, out: &mut [[f64; 2]]) {
+    with_scratch(out.len(), |[xs, ys]| {
+        normals(chunk, 0, xs);
+        normals(chunk, 1, ys);
+        vectorize_into(
+            &(&*xs, &*ys, chunk.as_bytes()),
+            out,
+            #[inline(always)]
+            |&(xs, ys, bytes), out| {
+                for (((point, &x), &y), words) in out.iter_mut().zip(xs).zip(ys).zip(bytes) {
+                    *point = disc_point(x, y, u64::from_le_bytes(words[2]));
+                }
+            },
+        );
+    });
+}
+
 /// One point of a dimension known to the compiler, which then keeps it in registers.
 #[inline(always)]
 fn draw_one<S: Shape, const DIMENSION: usize, R: Rng + ?Sized>(rng: &mut R, out: &mut [f64]) {
+    if S::HIDDEN > 0 && DIMENSION == 2 {
+        let [first, second, third] = bulk::words(rng);
+        return out.copy_from_slice(&disc_point(normal(first), normal(second), third));
+    }
     let (mut point, mut hidden) = ([0.0; DIMENSION], [0.0; 2]);
     for (slot, word) in point.iter_mut().zip(bulk::words::<DIMENSION, R>(rng)) {
         *slot = value::<S>(word);
@@ -124,6 +155,9 @@ fn draw_one<S: Shape, const DIMENSION: usize, R: Rng + ?Sized>(rng: &mut R, out:
 
 #[inline(never)]
 fn draw<S: Shape, R: Rng + ?Sized>(rng: &mut R, dimension: usize, out: &mut [f64]) {
+    if S::HIDDEN > 0 && dimension == 2 {
+        return bulk::draw_chunks(rng, out.as_chunks_mut().0, disc_points);
+    }
     if out.len() >= FEW.max(2 * dimension) && dimension + S::HIDDEN <= CHUNK_LEN {
         return draw_many::<S, R>(rng, dimension, out);
     }
@@ -230,7 +264,7 @@ shape!(
 shape!(
     /// Uniform points in the ball of radius 1, in any dimension: a point of the sphere in two more
     /// dimensions, less two coordinates (Barthe, Guédon, Mendelson and Naor, 2005). One word for
-    /// each coordinate, and two more.
+    /// each coordinate, and two more. The disc has a method of its own, with three words.
     ///
     /// ```
     /// use prng::{DefaultRng, SeedableRng};

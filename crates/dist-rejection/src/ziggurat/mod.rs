@@ -5,6 +5,7 @@ mod tables;
 
 use dist_core::ziggurat::{self, SLOTS, Shape, Wedge};
 use dist_core::{Rng, Sampler};
+use prng::bulk::Chunk;
 use prng::to_uniform_open;
 use special_fns::ln_unchecked;
 
@@ -70,6 +71,31 @@ impl Shape for Ziggurat {
         let excess = -ln_unchecked(to_uniform_open(a)) / start;
         (excess * excess <= -2.0 * ln_unchecked(to_uniform_open(b))).then_some(start + excess)
     }
+}
+
+/// Sets each element of `out` to the width of the layer of its word at `position`.
+///
+/// With [`attempt_given`], this lets a law's own vector loop begin with the ziggurat's attempt. Call
+/// it outside that loop: there the compiler would take a gather instruction, which is slower.
+#[inline(always)]
+pub(crate) fn widths<const W: usize>(chunk: Chunk<'_, W>, position: usize, out: &mut [f64]) {
+    let look_up = |out: &mut [f64], words: &[[[u8; 8]; W]]| {
+        for (slot, bytes) in out.iter_mut().zip(words) {
+            *slot = tables::WIDTHS[(u64::from_le_bytes(bytes[position]) % SLOTS as u64) as usize];
+        }
+    };
+    let (groups, rest) = out.as_chunks_mut::<8>();
+    let (words, last_words) = chunk.as_bytes().as_chunks::<8>();
+    for (group, words) in groups.iter_mut().zip(words) {
+        look_up(group, words);
+    }
+    look_up(rest, last_words);
+}
+
+/// [`ziggurat::attempt`] for a word whose `width` has been looked up.
+#[inline(always)]
+pub(crate) fn attempt_given(width: f64, word: u64) -> (f64, bool) {
+    ((f64::from_bits(2f64.to_bits() | word >> 12) - 3.0) * width, width != 0.0)
 }
 
 impl Sampler for Ziggurat {

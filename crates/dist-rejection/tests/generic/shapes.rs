@@ -74,6 +74,7 @@ fn points_are_uniform_on_simplices() {
 fn many_points_at_once_equal_single_ones() {
     for (draw, extra_words) in [(SPHERE, 0), (BALL, 2), (SIMPLEX, 0)] {
         for d in [1, 2, 3, 4, 5, 15, 16, 17, 254, 255, 256, 257, 1000] {
+            let extra_words = if d == 2 { extra_words / 2 } else { extra_words };
             on_every_level(|| {
                 let count = 3 + 2000 / d;
                 let (mut bulk, mut single) = (vec![0.0; count * d], vec![0.0; count * d]);
@@ -98,6 +99,8 @@ fn stuck_generators_give_points_of_the_shape() {
         assert!(out.chunks(3).all(|point| (square(point) - 1.0).abs() < 1e-15));
         BALL(3, &mut Stuck(word), &mut out);
         assert!(out.chunks(3).all(|point| square(point) <= 1.0));
+        BALL(2, &mut Stuck(word), &mut out);
+        assert!(out.chunks(2).all(|point| square(point) <= 1.0));
         SIMPLEX(4, &mut Stuck(word), &mut out);
         assert_eq!(out, [0.25; 60]);
     }

@@ -22,11 +22,8 @@ pub(super) trait Walkable: Copy {
     /// Right if the law is narrow.
     fn walk(&self) -> Walk;
 
-    /// The further factor of the walk's step `j`.
-    #[inline(always)]
-    fn damp(&self, _j: f64) -> f64 {
-        1.0
-    }
+    /// The factor of the walk's step `j` that is the law's own.
+    fn growth(&self, j: f64) -> f64;
 }
 
 /// A law that is a sum of independent Bernoulli variables.
@@ -59,12 +56,14 @@ impl<C: Count> Inversion<C> {
         Self { law, method }
     }
 
+    /// The word is asked for after the method is known. For a law that is built for one draw, the
+    /// compiler then joins each method's set-up to its draw.
     #[inline(always)]
-    pub(super) fn value(&self, [word]: [u64; 1]) -> u64 {
+    pub(super) fn value(&self, word: impl FnOnce() -> u64) -> u64 {
         match &self.method {
-            Method::Walk(walk) => walked(self.law, walk, word),
+            Method::Walk(walk) => walked(self.law, walk, word()),
             Method::Expansion(expansion) => {
-                let z = normal(word);
+                let z = normal(word());
                 let (count, sure) = expansion.attempt(z);
                 if sure { count } else { settled(self.law, z) }
             }
@@ -84,11 +83,45 @@ impl<C: Count> Inversion<C> {
     }
 }
 
+/// Gives a law that wraps an [`Inversion`] its `sample` and `fill`.
+macro_rules! inversion_sampler {
+    ($law:ty) => {
+        impl $law {
+            /// Not generic, so its kernels are compiled once.
+            #[inline(never)]
+            fn values(&self, chunk: prng::bulk::Chunk<'_, 1>, out: &mut [u64]) {
+                self.0.values(chunk, out);
+            }
+        }
+
+        impl dist_core::Sampler for $law {
+            type Value = u64;
+
+            #[inline(always)]
+            fn sample<R: dist_core::Rng + ?Sized>(&self, rng: &mut R) -> u64 {
+                self.0.value(
+                    #[inline(always)]
+                    || prng::bulk::words::<1, R>(rng)[0],
+                )
+            }
+
+            fn fill<R: dist_core::Rng + ?Sized>(&self, rng: &mut R, out: &mut [u64]) {
+                prng::bulk::draw_chunks(rng, out, |chunk, part| self.values(chunk, part));
+            }
+        }
+        dist_core::sampler!($law => u64);
+    };
+}
+pub(super) use inversion_sampler;
+
 /// The value of a narrow law for one word.
 #[inline(always)]
 pub(super) fn walked(law: impl Walkable, walk: &Walk, word: u64) -> u64 {
+    if walk.orient(word) < walk.still {
+        return walk.start;
+    }
     let level = walk.level(word);
-    let steps = walk.steps(level, |j| law.damp(j));
+    let steps = walk.steps(level, |j| law.growth(j));
     if level > FAR || steps == MAX_STEPS as u64 {
         return walked_far(law, walk.descending, !walk.orient(word));
     }
@@ -103,7 +136,7 @@ pub(super) fn all_walked(law: impl Walkable, walk: &Walk, words: &[[u8; 8]], out
     while len == 0 || (len < MAX_STEPS && totals[len - 1] < 1.0 - 1.0 / 128.0) {
         for step in len..len + PASS {
             totals[step] = place.total.min(FAR);
-            walk.advance(&mut place, step, |j| law.damp(j));
+            walk.advance(&mut place, step, |j| law.growth(j));
         }
         len += PASS;
     }
@@ -202,7 +235,7 @@ pub(super) fn values_of_each<const STEPS: usize, C: Count>(
                     let (level, mut place, mut steps) = (walk.level(words[i]), walk.begin(), 0);
                     for step in 0..STEPS {
                         steps += u64::from(level > place.total);
-                        walk.advance(&mut place, step, |j| law.damp(j));
+                        walk.advance(&mut place, step, |j| law.growth(j));
                     }
                     let flag = u8::from((level > place.total) | (level > FAR));
                     let narrow = law.variance() < WIDE;
@@ -218,7 +251,7 @@ pub(super) fn values_of_each<const STEPS: usize, C: Count>(
 /// The value of a law that is drawn from once.
 #[inline(never)]
 pub(super) fn value_of<C: Count>(law: C, word: u64) -> u64 {
-    Inversion::new(law).value([word])
+    Inversion::new(law).value(|| word)
 }
 
 #[cfg(test)]

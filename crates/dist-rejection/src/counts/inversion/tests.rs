@@ -108,13 +108,13 @@ fn assert_walks_exactly(law: impl Count + Debug) {
 
 #[test]
 fn walks_give_the_exact_count_up_to_the_last_word() {
-    for mean in [1e-9, 0.5, 5.99] {
+    for mean in [1e-9, 0.14, 0.5, 5.99] {
         assert_walks_exactly(Arrivals(mean));
     }
-    for (n, p) in [(1.0, 0.3), (23.0, 0.49), (40.0, 0.9), (1e15, 3e-15)] {
+    for (n, p) in [(1.0, 0.3), (3.0, 0.99), (23.0, 0.49), (31.0, 0.2), (32.0, 0.9), (1e15, 3e-15)] {
         assert_walks_exactly(trials(n, p));
     }
-    for (population, marked, draws) in [(52, 13, 5), (500, 450, 30), (94, 47, 46)] {
+    for (population, marked, draws) in [(52, 1, 5), (52, 13, 5), (500, 450, 30), (94, 47, 46)] {
         assert_walks_exactly(Urn::new(population, marked, draws));
     }
 }
