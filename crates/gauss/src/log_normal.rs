@@ -1,11 +1,12 @@
 use crate::Normal;
 use crate::normal::{fill_by_score, map};
-use crate::score::{Score, cdf_by_score, density, exact_sum, finite};
-use dist_core::{Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
+use crate::score::{Score, cdf_by_score, exact_sum, finite};
+use dist_core::{Cdf, Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
 use dist_core::{check, ziggurat};
 use dist_rejection::Ziggurat;
 use prng::bulk;
-use special_fns::{exp, exp_m1, exp_unchecked, ln, ln_1p, long_ln, normal_quantile, sqrt};
+use special_fns::{exp, exp_m1, exp_unchecked, ln, ln_1p, long_ln, sqrt};
+use special_fns::{mills_ratio, normal_quantile, normal_sf};
 
 /// The log-normal law: that of exp(mu + sigma·Z) for a standard normal Z. One word for each value.
 ///
@@ -24,6 +25,9 @@ pub struct LogNormal {
 
 /// Below this, a spread s and √(exp(s²) − 1) are the same float, and s² may underflow.
 const NARROW: f64 = 1e-8;
+
+/// The exponential magnifies the error of a score z by sigma·|z|. Up to this, 1e-13 holds even so.
+const FAR: f64 = 25.0;
 
 impl LogNormal {
     /// The law whose logarithm has mean `mu` and standard deviation `sigma`. With `sigma` 0 it is
@@ -71,12 +75,23 @@ impl LogNormal {
         }
         let (ln_x, ln_rest) = long_ln(x);
         let (offset, rest) = exact_sum(ln_x, -mu);
-        Score::new((offset + ln_rest) / sigma, sigma, || (offset, rest + ln_rest))
+        Score::new((offset + ln_rest) / sigma, sigma, (offset, rest + ln_rest))
     }
 
     #[inline(always)]
     fn at(&self, z: f64) -> f64 {
         exp(self.logarithm.at(z))
+    }
+
+    /// The point whose score `z` is the normal quantile of `p`, or minus that.
+    fn point(&self, z: f64, p: f64) -> f64 {
+        let (x, sigma, tail) = (self.at(z), self.logarithm.sd, p.min(1.0 - p));
+        if !(sigma * z.abs() > FAR && x.is_normal() && tail.is_normal()) {
+            return x;
+        }
+        // One step of Newton's method on the tail, which is known more closely than the score.
+        let found = if z < 0.0 { self.cdf(x) } else { self.sf(x) };
+        x + x * ((found / tail - 1.0) * mills_ratio(z.abs()) * sigma.copysign(z))
     }
 }
 
@@ -106,7 +121,7 @@ cdf_by_score!(LogNormal);
 
 impl Density for LogNormal {
     fn pdf(&self, x: f64) -> f64 {
-        density(self.score(x).pdf(), self.logarithm.sd * x, || self.ln_pdf(x))
+        self.score(x).pdf(self.logarithm.sd * x, || self.ln_pdf(x))
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
@@ -122,11 +137,11 @@ impl Density for LogNormal {
 
 impl Quantile for LogNormal {
     fn quantile(&self, p: f64) -> f64 {
-        self.at(normal_quantile(p))
+        self.point(normal_quantile(p), p)
     }
 
     fn inverse_sf(&self, q: f64) -> f64 {
-        self.at(-normal_quantile(q))
+        self.point(-normal_quantile(q), q)
     }
 
     fn fill_quantiles(&self, probabilities: &[f64], out: &mut [f64]) -> Result<(), ParameterError> {
@@ -136,7 +151,15 @@ impl Quantile for LogNormal {
             out,
             #[inline(always)]
             move |z| law.at(z),
-        )
+        )?;
+        // Twice the tail, so that rounding leaves out no point which needs the step.
+        let edge = 2.0 * normal_sf(FAR / law.logarithm.sd.abs());
+        for (x, &p) in out.iter_mut().zip(probabilities) {
+            if p < edge || 1.0 - p < edge {
+                *x = self.quantile(p);
+            }
+        }
+        Ok(())
     }
 }
 

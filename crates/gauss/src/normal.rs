@@ -1,4 +1,4 @@
-use crate::score::{Score, cdf_by_score, density, exact_sum, finite, standardize};
+use crate::score::{Score, cdf_by_score, exact_sum, finite, standardize};
 use dist_core::{Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
 use dist_core::{check, ziggurat};
 use dist_rejection::Ziggurat;
@@ -51,12 +51,12 @@ impl Normal {
     }
 
     /// A point mass counts as lying below its own point, as P(X ≤ x) needs.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn score(&self, x: f64) -> Score {
-        let on_atom = self.sd == 0.0 && x == self.mean;
+        let on_atom = (self.sd == 0.0) & (x == self.mean);
         // A standard deviation of −0 must not turn the law round.
-        let z = if on_atom { f64::INFINITY } else { standardize(x, self.mean, self.sd.abs()) };
-        Score::new(z, self.sd, || exact_sum(x, -self.mean))
+        let z = standardize(x, self.mean, self.sd.abs());
+        Score::new(if on_atom { f64::INFINITY } else { z }, self.sd, exact_sum(x, -self.mean))
     }
 
     /// The point with the finite score `z`.
@@ -93,7 +93,7 @@ cdf_by_score!(Normal);
 impl Density for Normal {
     #[inline]
     fn pdf(&self, x: f64) -> f64 {
-        density(self.score(x).pdf(), self.sd, || self.ln_pdf(x))
+        self.score(x).pdf(self.sd, || self.ln_pdf(x))
     }
 
     #[inline]

@@ -1,19 +1,31 @@
 //! A point in standard units, and small helpers that the laws share.
+//!
+//! What is marked `#[inline(always)]` is branch-free, so a loop over the normal distribution function,
+//! as in a test of fit, runs on vector instructions.
 
 use special_fns::{exp, ln_1p, normal_ln_pdf, normal_ln_sf, normal_pdf, normal_sf};
 
 /// (x − origin)/sd, even if the difference overflows.
-#[inline]
+#[inline(always)]
 pub(crate) fn standardize(x: f64, origin: f64, sd: f64) -> f64 {
-    let offset = x - origin;
-    if offset.is_infinite() { 2.0 * ((0.5 * x - 0.5 * origin) / sd) } else { offset / sd }
+    let (offset, half) = (x - origin, 0.5 * x - 0.5 * origin);
+    let (part, parts) = if offset.is_infinite() { (half, 2.0) } else { (offset, 1.0) };
+    parts * (part / sd)
 }
 
 /// The rounded sum and its rounding error (Knuth).
+#[inline(always)]
 pub(crate) fn exact_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let b_part = sum - a;
     (sum, (a - (sum - b_part)) + (b - b_part))
+}
+
+/// The first 26 bits of `x` and the rest. A product with such a head is exact.
+#[inline(always)]
+fn split(x: f64) -> (f64, f64) {
+    let head = f64::from_bits(x.to_bits() & u64::MAX << 27);
+    (head, x - head)
 }
 
 /// A moment, unless it has overflowed.
@@ -41,33 +53,39 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    /// The point `z`, rounded from (offset + rest)/sd for (offset, rest) = `exact()`.
-    #[inline]
-    pub(crate) fn new(z: f64, sd: f64, exact: impl FnOnce() -> (f64, f64)) -> Self {
-        if !(6.0..40.0).contains(&z.abs()) {
-            return Self { z, correction: 1.0 };
-        }
-        let (offset, rest) = exact();
-        let loss = z * ((libm::fma(-z, sd, offset) + rest) / sd);
+    /// The point `z`, rounded from (offset + rest)/sd.
+    #[inline(always)]
+    pub(crate) fn new(z: f64, sd: f64, (offset, rest): (f64, f64)) -> Self {
+        let ((z_head, z_rest), (sd_head, sd_rest)) = (split(z), split(sd));
+        let remainder = ((offset - z_head * sd_head) - z_head * sd_rest) - z_rest * sd;
+        let loss = z * ((remainder + rest) * (1.0 / sd));
         // Overflow or underflow on the way makes the loss meaningless.
-        Self { z, correction: if loss.abs() < 1e-9 { 1.0 - loss } else { 1.0 } }
+        let counts = (z.abs() >= 6.0) & (loss.abs() < 1e-9);
+        Self { z, correction: if counts { 1.0 - loss } else { 1.0 } }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mirrored(self) -> Self {
         Self { z: -self.z, ..self }
     }
 
+    /// The standard density over `unit`, from its logarithm if `unit` is out of range.
     #[inline]
-    pub(crate) fn pdf(self) -> f64 {
-        normal_pdf(self.z) * self.correction
+    pub(crate) fn pdf(self, unit: f64, ln_pdf: impl FnOnce() -> f64) -> f64 {
+        if self.z.abs() < 37.0 || !unit.is_normal() {
+            return density(normal_pdf(self.z) * self.correction, unit, ln_pdf);
+        }
+        // The standard density is about to underflow, so it comes as a fourth power.
+        let first = normal_pdf(0.5 * self.z);
+        let root = first / normal_pdf(0.0);
+        first * self.correction / unit * root * root * root
     }
 
     pub(crate) fn ln_pdf(self) -> f64 {
         normal_ln_pdf(self.z)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn sf(self) -> f64 {
         normal_sf(self.z) * if self.z > 0.0 { self.correction } else { 1.0 }
     }
@@ -81,12 +99,12 @@ impl Score {
 macro_rules! cdf_by_score {
     ($law:ty) => {
         impl dist_core::Cdf for $law {
-            #[inline]
+            #[inline(always)]
             fn cdf(&self, x: f64) -> f64 {
                 self.score(x).mirrored().sf()
             }
 
-            #[inline]
+            #[inline(always)]
             fn sf(&self, x: f64) -> f64 {
                 self.score(x).sf()
             }

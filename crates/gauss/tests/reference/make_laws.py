@@ -169,6 +169,7 @@ write(
     [
         *(normal(*p) for p in [(0.0, 1.0), (-110.0, 3.0), (1e6, 1e-3), (0.0, 1e-200)]),
         *(log_normal(*p) for p in [(0.0, 1.0), (5.0, 0.1), (-3.0, 3.3), (0.5, 1e-6)]),
+        *(log_normal(*p) for p in [(-4.5, 10.01), (0.0, 18.0)]),
         *(half_normal(scale) for scale in [1.0, 3e100]),
         *(skew_normal(0.0, 1.0, shape) for shape in [0.0, 0.01, 1.0, -4.0, 50.0, -1e6]),
         skew_normal(2.0, 3.0, 2.5),
