@@ -17,7 +17,7 @@ const BLOCK_LEN: usize = 1024;
 const BLOCK_DRAWS: usize = 32;
 
 /// Fewer normals than this are drawn faster one by one.
-const FEW: usize = 8;
+pub(crate) const FEW: usize = 8;
 
 /// The longest scratch buffer on the stack.
 const STACK_LEN: usize = 32_768;
@@ -44,6 +44,12 @@ pub(crate) trait Draw {
         } else {
             Ziggurat::new().fill(rng, normals);
         }
+    }
+
+    /// Makes one draw without a buffer for its normals, if this law can. Says whether it did.
+    #[inline]
+    fn draw_directly<R: Rng + ?Sized>(&self, _rng: &mut R, _out: &mut [f64]) -> bool {
+        false
     }
 }
 
@@ -79,6 +85,13 @@ fn block_draws(width: usize) -> usize {
 /// Fills `out`, which holds `count` draws.
 #[inline]
 fn fill<L: Draw, R: Rng + ?Sized>(law: &L, rng: &mut R, count: usize, out: &mut [f64]) {
+    if !(count == 1 && law.draw_directly(rng, out)) {
+        fill_by_blocks(law, rng, count, out);
+    }
+}
+
+#[inline(never)]
+fn fill_by_blocks<L: Draw, R: Rng + ?Sized>(law: &L, rng: &mut R, count: usize, out: &mut [f64]) {
     let (len, width) = (law.shape().size(), law.width());
     if count == 1 && width < FEW {
         let normals = &mut [0.0; FEW][..width];

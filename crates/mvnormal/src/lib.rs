@@ -23,6 +23,8 @@ pub use paths::{
     BrownianBridge, BrownianMotion, Construction, CorrelatedBrownianMotion,
     GeometricBrownianMotion, MAX_PATH_LEN, OrnsteinUhlenbeck,
 };
+pub use prng;
 pub use process::GaussianProcess;
 pub use repair::{nearest_correlation, repair_covariance};
+pub use special_fns;
 pub use student::MultivariateT;

@@ -18,6 +18,30 @@ impl Panels {
             _ => job.dispatch(out),
         }
     }
+
+    /// Like [`apply`](Self::apply), for one vector whose entries come from `next`. Returns `false`,
+    /// having done nothing, unless the matrix is a single panel.
+    #[inline]
+    pub(crate) fn apply_short(
+        &self,
+        shift: &[f64],
+        mut next: impl FnMut() -> f64,
+        out: &mut [f64],
+    ) -> bool {
+        let [panel] = &self.panels[..] else { return false };
+        let mut sums = [0.0; LANES];
+        for k in 0..self.width {
+            let z = next();
+            if let Some(column) = panel.get(k) {
+                sums.iter_mut().zip(column.0).for_each(|(sum, entry)| *sum += entry * z);
+            }
+        }
+        for i in 0..LANES {
+            let (Some(x), Some(shift)) = (out.get_mut(i), shift.get(i)) else { break };
+            *x = sums[i] + shift;
+        }
+        true
+    }
 }
 
 struct Job<'a> {

@@ -7,10 +7,11 @@ mod factorization;
 pub use factorization::Factorization;
 
 use crate::Error;
-use crate::draw::{Draw, draws, transforms};
+use crate::draw::{Draw, FEW, draws, transforms};
 use crate::input::{self, Argument, argument};
 use crate::linalg::{self, Panels, Triangle, product, tolerance, vector};
-use dist_core::{ParameterError, check};
+use dist_core::{ParameterError, Rng, check};
+use dist_rejection::Ziggurat;
 use factorization::Cholesky;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Ix1, Ix2, s};
 use std::sync::OnceLock;
@@ -321,6 +322,12 @@ impl Draw for MultivariateNormal {
     #[inline]
     fn apply(&self, normals: &[f64], out: &mut [f64]) {
         self.apply_around(&self.mean, normals, out);
+    }
+
+    #[inline]
+    fn draw_directly<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) -> bool {
+        let Factor::Dense(Dense { panels, .. }) = &self.factor else { return false };
+        panels.width() < FEW && panels.apply_short(&self.mean, || Ziggurat::new().sample(rng), out)
     }
 }
 
