@@ -1,11 +1,14 @@
 //! Runs under `mpirun`, on this machine alone. Every rank compares its results with one thread's.
 
+#[path = "../methods/runs.rs"]
+mod runs;
+
 use crate::checkpoints::stopped_at;
 use crate::processes::{TASK, this_test};
 use crate::{assert_says, integral};
 use estimators::mpi::topology::SimpleCommunicator;
 use estimators::mpi::traits::Communicator;
-use estimators::prng::uniform;
+use estimators::prng::{fill_uniform, uniform};
 use estimators::{Cancellation, Error, Estimate, MonteCarlo, StopReason, mpi};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -55,6 +58,46 @@ fn one_two_and_three_ranks_give_the_bits_of_one_thread() {
             let spread = threaded.on_communicator(world, |run| Ok((integral(run)?, heavy(run)?)));
             assert_eq!(spread.unwrap(), (integral(&run).unwrap(), heavy(&run).unwrap()));
         }
+    });
+}
+
+#[test]
+fn every_method_gives_the_bits_of_one_thread() {
+    on_ranks(&[1, 2, 3], |world, _| {
+        for (name, method) in runs::SINGLE.iter().chain(runs::ADAPTIVE) {
+            for run in [run().samples(20_000), run().samples(60_000).rel_tolerance(0.03)] {
+                let threaded = run.clone().threads(1 + world.rank() as usize % 2);
+                let spread = threaded.on_communicator(world, |run| method(run.clone()));
+                assert_eq!(spread.unwrap(), method(run).unwrap(), "{name}");
+            }
+        }
+    });
+}
+
+/// The covariance of 520 components takes more than the 1 MiB of one piece.
+#[test]
+fn a_summary_that_is_sent_in_pieces_arrives_whole() {
+    on_ranks(&[3], |world, _| {
+        let wide = |run: &MonteCarlo| run.simulate_vector(520, |rng, out| fill_uniform(rng, out));
+        let run = MonteCarlo::new(11).samples(24).threads(1);
+        assert!(run.on_communicator(world, wide).unwrap() == wide(&run).unwrap());
+    });
+}
+
+/// On many cores, each pass of an adaptive method is a single round.
+#[test]
+fn a_limit_is_noticed_between_passes_of_one_round() {
+    on_ranks(&[2], |world, _| {
+        let switch = Cancellation::new();
+        if world.rank() == 1 {
+            switch.cancel();
+        }
+        let run = run().block_size(1 << 20).cancellation(&switch);
+        let vegas = run.on_communicator(world, |run| run.vegas().integrate([(0.0, 1.0)], |[x]| x));
+        assert_eq!(vegas.unwrap().stop_reason(), StopReason::Cancelled);
+        // A job that is complete was not cut short.
+        let whole = run.on_communicator(world, integral).unwrap();
+        assert_eq!(whole.stop_reason(), StopReason::SampleLimit);
     });
 }
 

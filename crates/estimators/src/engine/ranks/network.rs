@@ -5,6 +5,10 @@ use crate::engine::{Reader, Writer};
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Root, Source};
 
+/// Messages go in pieces of this many bytes, since MPI counts in 32 bits. A shorter piece, which may
+/// be empty, ends a message.
+const PIECE: usize = 1 << 20;
+
 pub(super) trait Message: Sized {
     fn encode(&self, out: &mut Writer);
     fn decode(input: &mut Reader<'_>) -> Option<Self>;
@@ -34,12 +38,11 @@ impl Network {
         let rank = self.rank();
         for step in (0..).map(|height| 1 << height).take_while(|&step| step < self.size()) {
             if rank & step != 0 {
-                self.0.process_at_rank((rank - step) as i32).send(&to_bytes(&own)[..]);
+                self.send(&to_bytes(&own), rank - step);
                 return None;
             }
             if rank + step < self.size() {
-                let (bytes, _) = self.0.process_at_rank((rank + step) as i32).receive_vec();
-                own = join(own, from_bytes(&bytes, rank + step));
+                own = join(own, from_bytes(&self.receive(rank + step), rank + step));
             }
         }
         Some(own)
@@ -52,8 +55,25 @@ impl Network {
         let mut len = bytes.len() as u64;
         root.broadcast_into(&mut len);
         bytes.resize(len as usize, 0);
-        root.broadcast_into(&mut bytes[..]);
+        bytes.chunks_mut(PIECE).for_each(|piece| root.broadcast_into(piece));
         message.unwrap_or_else(|| from_bytes(&bytes, 0))
+    }
+
+    fn send(&self, bytes: &[u8], to: u64) {
+        let (whole, rest) = bytes.split_at(bytes.len() / PIECE * PIECE);
+        let receiver = self.0.process_at_rank(to as i32);
+        whole.chunks(PIECE).chain([rest]).for_each(|piece| receiver.send(piece));
+    }
+
+    fn receive(&self, from: u64) -> Vec<u8> {
+        let (sender, mut bytes) = (self.0.process_at_rank(from as i32), Vec::new());
+        loop {
+            let (piece, _) = sender.receive_vec::<u8>();
+            bytes.extend(&piece);
+            if piece.len() < PIECE {
+                return bytes;
+            }
+        }
     }
 }
 

@@ -91,9 +91,9 @@ fn decide<S: Summary>(
     let outcome = match (report.failure, report.limit, plan.next(limits)) {
         _ if satisfied => Ok(None),
         (Some(error), ..) => Err(error),
-        (None, _, None) => Ok(None),
-        (None, Some(limit), _) => Ok(Some(limit)),
         (None, None, Some(blocks)) => return Order::Compute(blocks),
+        // A limit counts after the last block too: an adaptive method may have more jobs to come.
+        (None, limit, _) => Ok(limit),
     };
     Order::Return(leader.end(outcome))
 }
