@@ -2,7 +2,7 @@
 
 use crate::assert_says;
 use estimators::prng::uniform;
-use estimators::{DefaultRng, MonteCarlo, StopReason};
+use estimators::{DefaultRng, Error, MonteCarlo, StopReason};
 use gauss::Normal;
 use std::sync::Mutex;
 
@@ -52,6 +52,41 @@ fn a_replay_fails_as_the_run_did() {
     assert_says(run().replay(50_000).simulate(f), "sample is 50000, but must be below");
     let alone = run().replay(0).simulate(|_| 2.0).unwrap();
     assert_eq!(alone.to_string(), "2 ± inf (replay after 1 samples)");
+}
+
+/// Each method calls `f` with one coordinate of each sample, and it fails on a few of them.
+#[test]
+fn a_replay_of_any_method_fails_on_the_same_sample() {
+    type Method = fn(&MonteCarlo, &(dyn Fn(f64) -> f64 + Sync)) -> Option<Error>;
+    const SQUARE: [(f64, f64); 2] = [(0.0, 1.0); 2];
+    let methods: [(&str, Method); 7] = [
+        ("antithetic", |run, f| run.antithetic().integrate(SQUARE, |[x, _]| f(x)).err()),
+        ("stratified", |run, f| run.stratified(&[7, 5]).integrate(SQUARE, |[x, _]| f(x)).err()),
+        ("hypercube", |run, f| run.latin_hypercube(70).integrate(SQUARE, |[x, _]| f(x)).err()),
+        ("sobol", |run, f| run.sobol().integrate(SQUARE, |[x, _]| f(x)).err()),
+        ("importance", |run, f| run.simulate_weighted(|rng| (f(uniform(rng)), -1.0)).err()),
+        ("controls", |run, f| run.control_variates(&[0.0], |rng, _| f(uniform(rng))).err()),
+        ("quantile", |run, f| run.quantile(0.5, |rng| f(uniform(rng))).err()),
+    ];
+    for (name, method) in methods {
+        let failure = |run: MonteCarlo| {
+            let bad = Mutex::new(Vec::new());
+            let error = method(&run, &|x| {
+                bad.lock().unwrap().extend((x < 1e-4).then_some(x));
+                (x - 1e-4).sqrt()
+            });
+            (error.map(|error| error.sample().unwrap()), bad.into_inner().unwrap())
+        };
+        let (sample, bad) = failure(run());
+        let sample = sample.unwrap();
+        let (again, replayed) = failure(run().replay(sample));
+        assert_eq!(again, Some(sample), "{name}");
+        assert!(!replayed.is_empty() && replayed.iter().all(|x| bad.contains(x)), "{name}");
+        // A block of Sobol points goes replicate by replicate, so a lower index may yet fail.
+        if name != "sobol" {
+            assert_eq!(failure(run().replay(sample - 1)), (None, Vec::new()), "{name}");
+        }
+    }
 }
 
 #[test]
