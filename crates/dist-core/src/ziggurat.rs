@@ -132,10 +132,14 @@ pub fn transform<Z: Shape, const W: usize>(
     #[cfg(not(feature = "simd"))]
     let done = 0;
     #[cfg(feature = "simd")]
-    let done = fearless_simd::dispatch!(
-        prng::simd::token(),
-        simd => transform_vectors::<Z, W, _>(simd, chunk, position, out, shift, scale)
-    );
+    let done = fearless_simd::dispatch!(prng::simd::token(), simd => {
+        // The loop waits on its chain of operations, so standard values get one without the last two.
+        if (shift, scale) == (0.0, 1.0) {
+            transform_vectors::<Z, W, true, _>(simd, chunk, position, out, shift, scale)
+        } else {
+            transform_vectors::<Z, W, false, _>(simd, chunk, position, out, shift, scale)
+        }
+    });
     for (index, slot) in out.iter_mut().enumerate().skip(done) {
         *slot = shift + scale * value::<Z>(chunk.get(index)[position]);
     }
@@ -147,7 +151,7 @@ pub fn transform<Z: Shape, const W: usize>(
 /// instruction, and eight plain loads are faster.
 #[cfg(feature = "simd")]
 #[inline(always)]
-fn transform_vectors<Z: Shape, const W: usize, S: fearless_simd::Simd>(
+fn transform_vectors<Z: Shape, const W: usize, const STANDARD: bool, S: fearless_simd::Simd>(
     simd: S,
     chunk: Chunk<'_, W>,
     position: usize,
@@ -177,7 +181,9 @@ fn transform_vectors<Z: Shape, const W: usize, S: fearless_simd::Simd>(
             |i| Z::WIDTHS[slot(u64::from_le_bytes(bytes[i][position]))],
         );
         let u = ((words >> 12) | exponent).bitcast::<f64x8<S>>() - offset;
-        (u * widths * scale + shift).store_slice(group);
+        let x = u * widths;
+        // A layer never gives −0, so adding either zero changes no bit.
+        if STANDARD { x } else { x * scale + shift }.store_slice(group);
         *mask = widths.simd_eq(0.0).to_bitmask() as u8;
     }
 
