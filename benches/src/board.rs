@@ -18,7 +18,8 @@ type Timer<'a> = Box<dyn FnMut(u64) -> Option<f64> + 'a>;
 pub struct Board {
     criterion: RefCell<Criterion>,
     python: OnceCell<Option<Remote>>,
-    native: OnceCell<Option<Remote>>,
+    /// stochastic-rs built for this CPU, and for AVX2.
+    native: [OnceCell<Option<Remote>>; 2],
     /// The head of the table printed last.
     head: Cell<&'static str>,
 }
@@ -68,7 +69,7 @@ impl Board {
         Self {
             criterion: RefCell::new(criterion),
             python: OnceCell::new(),
-            native: OnceCell::new(),
+            native: Default::default(),
             head: Cell::new(""),
         }
     }
@@ -110,12 +111,16 @@ impl<'a> Row<'a> {
         })
     }
 
-    /// Adds stochastic-rs, built for the native CPU, filling `len` values. `law` is a name that the
-    /// package in `native/` knows, and its parameters: `gamma 2.5 1`.
+    /// Adds stochastic-rs, filling `len` values. It is built for the native CPU, or for AVX2 if the
+    /// row is already held to that. `law` is a name that the package in `native/` knows, and its
+    /// parameters: `gamma 2.5 1`.
     pub fn stochastic(self, len: usize, law: &str) -> Self {
         let (board, job) = (self.board, [len.to_string(), law.to_owned()]);
+        let build = usize::from(self.level == Level::Avx2);
+        let variable = ["ULAM_NATIVE_PEER", "ULAM_AVX2_PEER"][build];
         self.timed("stochastic-rs", move |repeats| {
-            board.native.get_or_init(Remote::native).as_ref()?.time(&job, repeats)
+            let remote = board.native[build].get_or_init(|| Remote::native(variable));
+            remote.as_ref()?.time(&job, repeats)
         })
     }
 
@@ -172,11 +177,13 @@ impl<'a> Row<'a> {
             });
         });
         group.finish();
+        // A ratio is taken within each turn, where both sides met the same state of the machine.
+        let nanoseconds = median(ours.times.iter().copied())? * 1e9 / self.units;
         let peers = peers.iter().filter_map(|peer| {
-            let time = peer.nanoseconds(self.units)?;
-            Some(PeerTime { name: peer.name, time, target: peer.target })
+            let ratio = median(peer.times.iter().zip(&ours.times).map(|(a, b)| a / b))?;
+            Some(PeerTime { name: peer.name, time: nanoseconds * ratio, target: peer.target })
         });
-        Some(Timings { ours: ours.nanoseconds(self.units)?, peers: peers.collect() })
+        Some(Timings { ours: nanoseconds, peers: peers.collect() })
     }
 }
 
@@ -192,11 +199,10 @@ impl Contender<'_> {
             self.repeats = (self.repeats as f64 * (TURN / seconds).min(100.0)) as u64;
         }
     }
+}
 
-    /// The median over the turns, for one unit.
-    fn nanoseconds(&self, units: f64) -> Option<f64> {
-        let mut times = self.times.clone();
-        times.sort_by(f64::total_cmp);
-        times.get(times.len() / 2).map(|seconds| seconds * 1e9 / units)
-    }
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }

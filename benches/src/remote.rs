@@ -20,9 +20,9 @@ impl Remote {
         Self::start(command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE"))
     }
 
-    /// The program in `native/`, which `cargo xtask bench` builds and names in this variable.
-    pub(crate) fn native() -> Option<Self> {
-        Self::start(&mut Command::new(std::env::var_os("ULAM_NATIVE_PEER")?))
+    /// The program in `native/`, which `cargo xtask bench` builds and names in `variable`.
+    pub(crate) fn native(variable: &str) -> Option<Self> {
+        Self::start(&mut Command::new(std::env::var_os(variable)?))
     }
 
     fn start(command: &mut Command) -> Option<Self> {

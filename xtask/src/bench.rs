@@ -14,7 +14,10 @@ pub(crate) fn run(arguments: &[String]) -> Result<()> {
     };
     let mut command = shell::cargo("bench --quiet --package benches --features");
     command.args([&format!("statrs,{feature}"), "--bench", suite, "--", "--quiet"]).args(filter);
-    command.env("ULAM_NATIVE_PEER", build_native_peer()?);
+    command.env("ULAM_NATIVE_PEER", build_peer("native")?);
+    if cfg!(target_arch = "x86_64") {
+        command.env("ULAM_AVX2_PEER", build_peer("x86-64-v3")?);
+    }
 
     // Criterion reports on Ulam alone; the lines of the tables have the peers too.
     let mut child = command.stdout(Stdio::piped()).spawn()?;
@@ -31,9 +34,11 @@ pub(crate) fn run(arguments: &[String]) -> Result<()> {
     Ok(())
 }
 
-fn build_native_peer() -> Result<PathBuf> {
-    let target = Workspace::load()?.target.join("native");
+/// Builds the program that times stochastic-rs, which picks its vectors when it is compiled.
+fn build_peer(cpu: &str) -> Result<PathBuf> {
+    let target = Workspace::load()?.target.join(cpu);
     let mut command = shell::cargo("build --release --manifest-path benches/native/Cargo.toml");
-    shell::run(command.env("CARGO_TARGET_DIR", &target).env("RUSTFLAGS", "-C target-cpu=native"))?;
+    command.env("CARGO_TARGET_DIR", &target).env("RUSTFLAGS", format!("-C target-cpu={cpu}"));
+    shell::run(&mut command)?;
     Ok(target.join("release").join("native-peer"))
 }
