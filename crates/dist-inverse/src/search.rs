@@ -1,6 +1,6 @@
 //! The least point at which a monotone condition holds.
 
-use dist_core::Point;
+use dist_core::{ParameterError, Point, check};
 
 /// The least `x` in [`low`, `high`] where `holds`, or else `high`, in at most 64 tests.
 ///
@@ -63,6 +63,19 @@ impl Target {
             _ => None,
         })
     }
+}
+
+/// `fill_quantiles` for a law that has a `quantile` but not the trait.
+pub(crate) fn fill_each<T>(
+    probabilities: &[f64],
+    out: &mut [T],
+    quantile: impl Fn(f64) -> T,
+) -> Result<(), ParameterError> {
+    check::length("fill_quantiles", "out.len()", out.len(), probabilities.len())?;
+    for (slot, &p) in out.iter_mut().zip(probabilities) {
+        *slot = quantile(p);
+    }
+    Ok(())
 }
 
 /// Implements `Quantile` for a law with a `Support`, from its `solve(&self, Target) -> Option<X>`.

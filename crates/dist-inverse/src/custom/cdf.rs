@@ -2,7 +2,7 @@ use super::{MISMATCH, logarithms_of_tails, probes, require};
 use crate::limits;
 use crate::math::hold;
 use crate::moments::{self, numerical_moments};
-use crate::search::{Target, least};
+use crate::search::{Target, fill_each, least};
 use core::fmt;
 use dist_core::{Cdf, ParameterError, Quantile, Rng, Sampler, Support, check};
 
@@ -132,7 +132,7 @@ impl<F: Fn(f64) -> f64, S> FromCdf<F, S> {
         probabilities: &[f64],
         out: &mut [f64],
     ) -> Result<(), ParameterError> {
-        super::fill_quantiles(probabilities, out, |p| self.quantile(p))
+        fill_each(probabilities, out, |p| self.quantile(p))
     }
 }
 

@@ -44,16 +44,3 @@ macro_rules! logarithms_of_tails {
     };
 }
 use logarithms_of_tails;
-
-/// Sets each element of `out` to `quantile` of its probability.
-fn fill_quantiles(
-    probabilities: &[f64],
-    out: &mut [f64],
-    quantile: impl Fn(f64) -> f64,
-) -> Result<(), ParameterError> {
-    check::length("fill_quantiles", "out.len()", out.len(), probabilities.len())?;
-    for (slot, &p) in out.iter_mut().zip(probabilities) {
-        *slot = quantile(p);
-    }
-    Ok(())
-}

@@ -1,7 +1,7 @@
 use super::{MISMATCH, logarithms_of_tails, probes, require};
 use crate::math::is_probability;
 use crate::moments::{self, numerical_moments};
-use crate::search::least;
+use crate::search::{fill_each, least};
 use core::fmt;
 use dist_core::{Cdf, ParameterError, Quantile, Support};
 
@@ -83,7 +83,7 @@ impl<F: Fn(f64) -> f64, G> FromQuantile<F, G> {
         probabilities: &[f64],
         out: &mut [f64],
     ) -> Result<(), ParameterError> {
-        super::fill_quantiles(probabilities, out, |p| self.quantile(p))
+        fill_each(probabilities, out, |p| self.quantile(p))
     }
 
     #[inline(always)]

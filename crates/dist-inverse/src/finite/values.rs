@@ -1,4 +1,5 @@
 use super::{Alias, Categorical};
+use crate::search::fill_each;
 use alloc::vec::Vec;
 use dist_core::{ParameterError, Quantile, Rng, Sampler, check};
 
@@ -60,6 +61,18 @@ impl<T> Finite<T> {
             Method::Alias(law) => law.quantile(p),
         };
         Some(&self.values[index?])
+    }
+
+    /// Sets each element of `out` to the [`quantile`](Self::quantile) of its probability.
+    ///
+    /// # Errors
+    /// If the lengths differ.
+    pub fn fill_quantiles<'a>(
+        &'a self,
+        probabilities: &[f64],
+        out: &mut [Option<&'a T>],
+    ) -> Result<(), ParameterError> {
+        fill_each(probabilities, out, |p| self.quantile(p))
     }
 }
 

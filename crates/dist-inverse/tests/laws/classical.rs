@@ -107,6 +107,25 @@ fn laws_with_different_parameters_stay_in_step() {
 }
 
 #[test]
+fn a_named_law_allocates_nothing() {
+    let mut values = [0.0; 1000];
+    let counts = allocation_counter::measure(|| {
+        let law = Truncated::new(Weibull::new(1.0, 2.0).unwrap(), 0.5, 2.0).unwrap();
+        law.fill(&mut rng(), &mut values);
+        Geometric::new(values[0] / 2.0).unwrap().fill(&mut rng(), &mut [0; 1000]);
+    });
+    assert_eq!(counts.count_total, 0);
+}
+
+#[cfg(feature = "rand")]
+#[test]
+fn both_sampling_traits_can_be_in_scope() {
+    use rand::distr::Distribution;
+    let law = Mixture::new([Map::new(Rayleigh::new(1.0).unwrap(), |x| -x)], &[1.0]).unwrap();
+    assert_eq!(law.sample(&mut rng()), Distribution::sample(&law, &mut rng()));
+}
+
+#[test]
 fn laws_can_be_shared_between_threads() {
     fn sample_elsewhere(law: impl Sampler<Value = f64> + Clone + Send + Sync) {
         let there = std::thread::scope(|s| s.spawn(|| law.clone().sample(&mut rng())).join());

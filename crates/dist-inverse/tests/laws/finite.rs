@@ -90,6 +90,18 @@ fn bad_weights_are_refused() {
 }
 
 #[test]
+fn a_table_takes_linear_memory() {
+    // Just past a power of two, the tables are at their largest.
+    for len in [(1 << 16) + 1, (1 << 20) + 1] {
+        let weights: Vec<_> = (1..=len).map(f64::from).collect();
+        let guide = allocation_counter::measure(|| drop(Categorical::new(&weights).unwrap()));
+        let alias = allocation_counter::measure(|| drop(Alias::new(&weights).unwrap()));
+        assert!(guide.bytes_max <= 40 * len as u64, "{guide:?}");
+        assert!(alias.bytes_max <= 64 * len as u64, "{alias:?}");
+    }
+}
+
+#[test]
 fn the_largest_weights_work() {
     let law = Categorical::new(&[f64::MAX, f64::MAX]).unwrap();
     assert_eq!([law.pmf(0), law.pmf(1)], [0.5, 0.5]);
@@ -120,7 +132,9 @@ fn values_of_any_type_follow_their_indices() {
         let law = law.unwrap();
         assert_fill_equals_sample(&law);
         assert!(draws(&law, 999).into_iter().eq(indices.into_iter().map(|k| values[k])));
-        assert_eq!([0.2, 0.21, 1.1].map(|u| law.quantile(u)), [Some(&7), Some(&3), None]);
+        let mut quantiles = [None; 3];
+        law.fill_quantiles(&[0.2, 0.21, 1.1], &mut quantiles).unwrap();
+        assert_eq!(quantiles, [Some(&7), Some(&3), None]);
     }
 }
 
