@@ -107,11 +107,7 @@ impl Sampler for LogNormal {
         let Normal { mean, sd } = self.logarithm;
         bulk::draw_chunks(rng, out, |chunk, part| {
             ziggurat::transform::<Ziggurat, 1>(chunk, 0, part, mean, sd);
-            map(
-                part,
-                #[inline(always)]
-                |x| exp_unchecked(x),
-            );
+            map(part, exp_unchecked);
         });
     }
 }
@@ -121,7 +117,8 @@ cdf_by_score!(LogNormal);
 
 impl Density for LogNormal {
     fn pdf(&self, x: f64) -> f64 {
-        self.score(x).pdf(self.logarithm.sd * x, || self.ln_pdf(x))
+        let unit = self.logarithm.sd * x;
+        if x > 0.0 && unit.is_normal() { self.score(x).pdf(unit) } else { exp(self.ln_pdf(x)) }
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {

@@ -59,6 +59,13 @@ impl Normal {
         Score::new(if on_atom { f64::INFINITY } else { z }, self.sd, exact_sum(x, -self.mean))
     }
 
+    /// `density`, unless the law is a point mass: then ∞ at its point, and `nothing` elsewhere.
+    #[inline(always)]
+    fn unless_point_mass(&self, x: f64, density: f64, nothing: f64) -> f64 {
+        let spike = if x == self.mean { f64::INFINITY } else { nothing };
+        if (self.sd == 0.0) & !x.is_nan() { spike } else { density }
+    }
+
     /// The point with the finite score `z`.
     #[inline(always)]
     pub(crate) fn scale(&self, z: f64) -> f64 {
@@ -91,17 +98,14 @@ dist_core::sampler!(Normal => f64);
 cdf_by_score!(Normal);
 
 impl Density for Normal {
-    #[inline]
+    #[inline(always)]
     fn pdf(&self, x: f64) -> f64 {
-        self.score(x).pdf(self.sd, || self.ln_pdf(x))
+        self.unless_point_mass(x, self.score(x).pdf(self.sd), 0.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn ln_pdf(&self, x: f64) -> f64 {
-        if self.sd == 0.0 && !x.is_nan() {
-            return if x == self.mean { f64::INFINITY } else { f64::NEG_INFINITY };
-        }
-        self.score(x).ln_pdf() - ln(self.sd)
+        self.unless_point_mass(x, self.score(x).ln_pdf() - ln(self.sd), f64::NEG_INFINITY)
     }
 }
 

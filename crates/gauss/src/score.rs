@@ -1,9 +1,11 @@
 //! A point in standard units, and small helpers that the laws share.
 //!
-//! What is marked `#[inline(always)]` is branch-free, so a loop over the normal distribution function,
-//! as in a test of fit, runs on vector instructions.
+//! What is marked `#[inline(always)]` is branch-free, so a loop over the normal density or
+//! distribution function, as in importance sampling or a test of fit, runs on vector instructions.
 
 use special_fns::{exp, ln_1p, normal_ln_pdf, normal_ln_sf, normal_pdf, normal_sf};
+
+const SQRT_2_PI: f64 = 2.5066282746310007;
 
 /// (x − origin)/sd, even if the difference overflows.
 #[inline(always)]
@@ -69,18 +71,17 @@ impl Score {
         Self { z: -self.z, ..self }
     }
 
-    /// The standard density over `unit`, from its logarithm if `unit` is out of range.
-    #[inline]
-    pub(crate) fn pdf(self, unit: f64, ln_pdf: impl FnOnce() -> f64) -> f64 {
-        if self.z.abs() < 37.0 || !unit.is_normal() {
-            return density(normal_pdf(self.z) * self.correction, unit, ln_pdf);
-        }
-        // The standard density is about to underflow, so it comes as a fourth power.
-        let first = normal_pdf(0.5 * self.z);
-        let root = first / normal_pdf(0.0);
+    /// The standard density over a positive `unit`.
+    #[inline(always)]
+    pub(crate) fn pdf(self, unit: f64) -> f64 {
+        // Far out the standard density underflows where the result may not, so it is a fourth power.
+        let far = self.z.abs() >= 37.0;
+        let first = normal_pdf(if far { 0.5 * self.z } else { self.z });
+        let root = if far { first * SQRT_2_PI } else { 1.0 };
         first * self.correction / unit * root * root * root
     }
 
+    #[inline(always)]
     pub(crate) fn ln_pdf(self) -> f64 {
         normal_ln_pdf(self.z)
     }

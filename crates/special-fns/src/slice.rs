@@ -119,7 +119,7 @@ pub fn ln(values: &mut [f64]) {
         |(), values| {
             // Looking for zeros, subnormals and their like costs a third of allowing for them.
             for piece in values.chunks_mut(PIECE) {
-                let is_plain = |x: f64| (x >= f64::MIN_POSITIVE) & (x <= f64::MAX);
+                let is_plain = |x: f64| x.is_normal() & (x > 0.0);
                 if piece.iter().map(|&x| u64::from(!is_plain(x))).sum::<u64>() == 0 {
                     apply(piece, crate::ln_unchecked);
                 } else {
@@ -160,6 +160,7 @@ pub fn cos(values: &mut [f64]) {
 }
 
 /// Replaces each probability by its [`normal_quantile`](crate::normal_quantile).
+#[expect(clippy::redundant_closure, reason = "a bare function this long is not inlined")]
 pub fn normal_quantile(values: &mut [f64]) {
     map_with_exceptions(
         values,

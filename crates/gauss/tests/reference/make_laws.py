@@ -11,7 +11,7 @@ from mpmath import mp
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[3] / "conformance"))
 
-from reference import Law, write  # noqa: E402
+from reference import Law, write
 
 Real = Any
 INF = math.inf
@@ -87,7 +87,9 @@ def skew_cdf(z: Real, shape: float) -> Real:
 def skew_normal(location: float, scale: float, shape: float) -> Law:
     delta = shape / mp.hypot(1, shape)
     # Not 0 itself: no quantile near 0 has a small relative error.
-    thin = [-math.copysign(z, shape) / math.hypot(1, shape) for z in (0.02, 0.3, 2.1, 9.7, 36.1, 70)]
+    thin = [
+        -math.copysign(z, shape) / math.hypot(1, shape) for z in (0.02, 0.3, 2.1, 9.7, 36.1, 70)
+    ]
     thick = [math.copysign(z, shape) for z in (1e-4, 0.31, 1.3, 4.1, 17.3, 36.7, 70)]
     return Law(
         "skew_normal",

@@ -16,7 +16,7 @@ from mpmath import mp
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[3] / "conformance"))
 
-from reference import Law, write  # noqa: E402
+from reference import Law, write
 
 mp.dps = 90
 Real = Any
