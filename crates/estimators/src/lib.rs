@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod accumulators;
+mod aligned;
 mod closures;
 mod domain;
 mod engine;

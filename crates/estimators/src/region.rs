@@ -152,7 +152,7 @@ impl Region {
         }
         match &self.kind {
             Kind::UnitCube => {}
-            Kind::Normal => special_fns::normal_quantiles(points),
+            Kind::Normal => special_fns::slice::normal_quantile(points),
             Kind::Bounded { lows, widths } => vectorize_into(
                 &(),
                 points,

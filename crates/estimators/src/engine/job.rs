@@ -18,7 +18,7 @@ pub(crate) trait Summary: Clone + Send {
 pub(crate) trait Job: Sync {
     type Summary: Summary;
 
-    /// Memory that one thread reuses from block to block. It must not influence any value.
+    /// Memory that one thread reuses from block to block. It must not influence any result.
     type Scratch;
 
     /// Names the method and whatever else shapes its values. The engine adds the run's settings.

@@ -7,8 +7,14 @@ use super::{Reader, Summary, Writer};
 pub(crate) struct Largest<const KEPT: usize> {
     /// The `KEPT` largest are among these, in no order.
     values: Vec<f64>,
-    /// At least `KEPT` of them reach this.
+    /// At least `KEPT` of them reach this, or of those of earlier blocks.
     floor: f64,
+}
+
+impl<const KEPT: usize> Default for Largest<KEPT> {
+    fn default() -> Self {
+        Self::new(Vec::new())
+    }
 }
 
 impl<const KEPT: usize> Largest<KEPT> {
@@ -16,14 +22,35 @@ impl<const KEPT: usize> Largest<KEPT> {
         Self { values, floor: f64::NEG_INFINITY }
     }
 
-    pub(crate) fn extend(&mut self, values: impl ExactSizeIterator<Item = f64>) {
+    /// An empty list for a block, which leaves out what cannot be among the largest once `earlier`
+    /// is counted. That saves most of the work.
+    ///
+    /// `earlier` may hold the earlier blocks of the same thread. Every total that has this block has
+    /// those too, so its largest values are the same whichever thread took which block.
+    pub(crate) fn after(earlier: &Self) -> Self {
+        Self { values: Vec::new(), floor: earlier.floor }
+    }
+
+    /// Like [`after`](Self::after), for values that are not negative and may be [`scale`]d in
+    /// different steps. The margin is far above the rounding of those.
+    ///
+    /// [`scale`]: Self::scale
+    pub(crate) fn after_with_margin(earlier: &Self) -> Self {
+        Self { values: Vec::new(), floor: earlier.floor * (1.0 - 1e-9) }
+    }
+
+    pub(crate) fn extend(&mut self, values: impl Iterator<Item = f64>) {
         let floor = self.floor;
-        self.values.reserve(values.len());
         self.values.extend(values.filter(|&value| value > floor));
         if self.values.len() > 2 * KEPT {
-            self.floor = *self.values.select_nth_unstable_by(KEPT - 1, |a, b| b.total_cmp(a)).1;
-            self.values.truncate(KEPT);
+            self.prune();
         }
+    }
+
+    #[inline(never)]
+    fn prune(&mut self) {
+        self.floor = *self.values.select_nth_unstable_by(KEPT - 1, |a, b| b.total_cmp(a)).1;
+        self.values.truncate(KEPT);
     }
 
     /// Takes in `map` of each value, and skips on vector instructions over those that are too small.
@@ -33,16 +60,16 @@ impl<const KEPT: usize> Largest<KEPT> {
             || {
                 let (groups, rest) = values.as_chunks::<32>();
                 for group in groups {
-                    let mut above = 0u32;
+                    let (mut above, floor) = (0_u32, self.floor);
                     for (i, &value) in group.iter().enumerate() {
-                        above |= u32::from(map(value) > self.floor) << i;
+                        above |= u32::from(map(value) > floor) << i;
                     }
-                    if above != 0 {
-                        self.extend((0..above.count_ones()).map(|_| {
-                            let i = above.trailing_zeros();
-                            above &= above - 1;
-                            map(group[i as usize])
-                        }));
+                    while above != 0 {
+                        self.values.push(map(group[above.trailing_zeros() as usize]));
+                        above &= above - 1;
+                    }
+                    if self.values.len() > 2 * KEPT {
+                        self.prune();
                     }
                 }
                 self.extend(rest.iter().map(|&value| map(value)));

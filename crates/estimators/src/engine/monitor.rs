@@ -98,7 +98,7 @@ impl<'a, S: Summary> Monitor<'a, S> {
 
     fn identity(&self, shard: u64, shards: u64) -> Result<Identity, Error> {
         let mut probe = Vec::new();
-        if self.run.files.label.is_none() {
+        if self.run.files.probes() {
             let first = self.crew.work.worker()(self.crew.layout.block(0, self.crew.seed))?;
             if let Ok(estimate) = self.judge.estimate(&first) {
                 probe = vec![estimate.mean(), estimate.std_error()];

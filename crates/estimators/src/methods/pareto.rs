@@ -2,7 +2,10 @@
 //! 2009), as the diagnostic k̂ of Vehtari, Simpson, Gelman, Yao and Gabry (2024).
 
 /// The longest tail that is fitted. It bounds a summary's size, and leaves k̂ an error near 0.05.
-pub(super) const LONGEST_TAIL: usize = 1000;
+const LONGEST_TAIL: usize = 1000;
+
+/// The values of the longest tail, and its threshold.
+pub(super) type Tail = crate::engine::Largest<{ LONGEST_TAIL + 1 }>;
 
 /// Fewer values than this above the threshold give no fit.
 const SHORTEST_TAIL: usize = 5;

@@ -217,12 +217,16 @@ fn proposed<P: Sampler<Value = f64> + Density + Sync + ?Sized>(
             batch.rows,
             #[inline(always)]
             |draws, rows| {
-                for (row, &x) in rows.as_chunks_mut().0.iter_mut().zip(draws) {
+                let rows: &mut [[f64; 2]] = rows.as_chunks_mut().0;
+                for (row, &x) in rows.iter_mut().zip(draws) {
+                    row[1] = proposal.ln_pdf(x);
+                }
+                for (row, &x) in rows.iter_mut().zip(draws) {
                     let ln_density = ln_target(x);
                     *row = if ln_density == f64::NEG_INFINITY {
                         [0.0, ln_density]
                     } else {
-                        [f(x), ln_density - proposal.ln_pdf(x)]
+                        [f(x), ln_density - row[1]]
                     };
                 }
             },

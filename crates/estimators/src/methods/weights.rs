@@ -1,9 +1,9 @@
 //! How evenly importance weights are spread.
 
-use super::pareto::{self, LONGEST_TAIL};
+use super::pareto::{self, Tail};
 use super::scale::shift_for_ln;
 use crate::accumulators::sum_pairs;
-use crate::engine::{Largest, Reader, Summary, Writer};
+use crate::engine::{Reader, Summary, Writer};
 use crate::warning::are_few;
 use crate::{Error, Warning};
 use dist_core::check;
@@ -105,12 +105,16 @@ pub(super) struct Magnitudes {
     non_zero: u64,
     sum: f64,
     squares: f64,
-    largest: Largest<{ LONGEST_TAIL + 1 }>,
+    pub(super) largest: Tail,
 }
 
 impl Magnitudes {
     pub(super) fn new() -> Self {
-        Self { count: 0, non_zero: 0, sum: 0.0, squares: 0.0, largest: Largest::new(Vec::new()) }
+        Self { count: 0, non_zero: 0, sum: 0.0, squares: 0.0, largest: Tail::default() }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
     }
 
     pub(super) fn add(&mut self, terms: &[f64]) {
@@ -161,7 +165,7 @@ impl Summary for Magnitudes {
 
     fn decode(input: &mut Reader<'_>) -> Option<Self> {
         let ((count, non_zero), (sum, squares)) = Summary::decode(input)?;
-        Some(Self { count, non_zero, sum, squares, largest: Largest::decode(input)? })
+        Some(Self { count, non_zero, sum, squares, largest: Tail::decode(input)? })
     }
 }
 

@@ -5,6 +5,7 @@
 //! dimension. A tile is always drawn whole.
 
 use crate::Error;
+use crate::aligned::Aligned;
 use crate::engine::CHUNK;
 use crate::region::{Axis, Region};
 use prng::{DefaultRng, Rng};
@@ -21,21 +22,18 @@ pub(super) fn uniform(row: &Row, i: usize) -> f64 {
     prng::to_uniform_open(u64::from_le_bytes(row[i]))
 }
 
-const CACHE_LINE: usize = 64;
-
 /// Room for a few tiles.
 #[derive(Clone, Debug)]
 pub(super) struct Tiles {
     dimension: usize,
-    /// The rows start at the first cache line in here.
-    bytes: Vec<u8>,
+    bytes: Aligned<u8>,
 }
 
 impl Tiles {
     pub(super) fn new(dimension: usize) -> Self {
         // About as many words as fit the first-level cache beside the values.
         let tiles = (2 * CHUNK / TILE / dimension).clamp(1, CHUNK / TILE);
-        Self { dimension, bytes: vec![0; tiles * dimension * size_of::<Row>() + CACHE_LINE] }
+        Self { dimension, bytes: Aligned::zeros(tiles * dimension * size_of::<Row>()) }
     }
 
     /// Draws a point for each of `values`, and calls `visit(rows, sample, values)` for each tile,
@@ -49,8 +47,7 @@ impl Tiles {
         mut visit: impl FnMut(&[Row], u64, &mut [f64]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let dimension = self.dimension;
-        let padding = self.bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-        let room: &mut [Row] = self.bytes[padding..].as_chunks_mut().0.as_chunks_mut().0;
+        let room: &mut [Row] = self.bytes.as_chunks_mut().0.as_chunks_mut().0;
         for part in values.chunks_mut(room.len() / dimension * TILE) {
             let rows = &mut room[..part.len().div_ceil(TILE) * dimension];
             rng.fill_bytes(rows.as_flattened_mut().as_flattened_mut());
@@ -106,7 +103,7 @@ impl Points {
                 },
             );
             if region.is_normal() {
-                special_fns::normal_quantiles(self.columns[..axes.len()].as_flattened_mut());
+                special_fns::slice::normal_quantile(self.columns[..axes.len()].as_flattened_mut());
             }
             for (i, point) in (0..TILE).zip(self.coordinates.chunks_exact_mut(stride)) {
                 point[group] = std::array::from_fn(|d| self.columns[d][i]);

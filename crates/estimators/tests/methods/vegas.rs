@@ -2,7 +2,7 @@
 
 use crate::problems::{SMOOTH, peak, smooth};
 use crate::{CUBE, UNIT, assert_agrees, assert_close, refused, run};
-use estimators::special_fns::exp;
+use estimators::special_fns::{exp, ln};
 use estimators::{Cancellation, Domain, Error, Estimate, MonteCarlo, StopReason, Warning};
 use std::f64::consts::PI;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -62,14 +62,24 @@ fn hard_integrands_are_found() {
     };
     check(vegas.integrate_dyn(Domain::unit_cube(8), |x| gaussian(x, 0.5)), 1.0, 2e-3);
     check(vegas.integrate(CUBE, |x| gaussian(&x, 0.35) + gaussian(&x, 0.65)), 2.0, 2e-3);
-    check(vegas.integrate([(0.0, 1.0); 2], |[x, y]| 1.0 / (x * y).sqrt()), 4.0, 1e-3);
+    check(vegas.integrate([(0.0, 1.0); 2], |[x, y]| ln(x) * ln(y)), 1.0, 1e-3);
     check(
         vegas.integrate([(f64::NEG_INFINITY, f64::INFINITY), (1.0, 3.0)], |[x, y]| y * exp(-x * x)),
         4.0 * PI.sqrt(),
-        1e-4,
+        // Python's vegas reaches 1.1e-4 here with as many samples.
+        1.5e-4,
     );
     check(vegas.integrate_dyn(Domain::normal(2), |z| exp(z[0] + z[1])), std::f64::consts::E, 1e-3);
     check(vegas.integrate_dyn(Domain::unit_cube(40), |x| x.iter().sum()), 20.0, 1e-4);
+}
+
+/// The square of 1/√x has no integral, and no map of finitely many bins gives it one.
+#[test]
+fn an_infinite_variance_is_reported() {
+    let estimate = run(100_000).vegas().integrate([(0.0, 1.0); 2], |[x, y]| 1.0 / (x * y).sqrt());
+    let estimate = estimate.unwrap();
+    assert!((estimate.mean() - 4.0).abs() < 4.0 * estimate.std_error(), "{estimate}");
+    assert!(matches!(estimate.warnings(), [Warning::HeavyTails { .. }]), "{estimate}");
 }
 
 /// Values on both sides of a change of scale meet within blocks and between them.

@@ -5,13 +5,15 @@ use super::points::Points;
 use super::totals::Totals;
 use crate::Error;
 use crate::accumulators::sum;
-use crate::engine::{Block, CHUNK};
+use crate::engine::{Block, CHUNK, Summary};
 use crate::methods::evaluator::Batch;
 use crate::methods::importance::{TERM, WEIGHT};
+use crate::methods::pareto::Tail;
 use crate::methods::scale::{self, finite_peak, reshift, shift_for};
-use crate::methods::watcher::Watcher;
+use crate::methods::watcher::{Extremes, Watcher};
 use crate::methods::weights::{exponentiate, shift_of};
 use crate::region::weigh_all;
+use prng::simd::vectorize_into;
 
 /// A batch holds about this many coordinates, which stay in the first-level cache.
 const BATCH_COORDINATES: usize = 2048;
@@ -27,12 +29,17 @@ pub(super) struct Buffers {
     rows: Vec<f64>,
     /// The results by coordinate. In an antithetic batch, the mirror images are the second half.
     columns: Vec<f64>,
+    /// The extremes of each coordinate in this thread's earlier blocks.
+    extremes: Vec<Extremes>,
+    /// The same for the terms and the weights of weighted samples, each with its shift.
+    tails: [(Tail, f64); 2],
 }
 
 impl Buffers {
-    pub(super) fn new(points: Points) -> Self {
+    pub(super) fn new(points: Points, width: usize) -> Self {
         let [coordinates, jacobians, rows, columns] = Default::default();
-        Self { points, coordinates, jacobians, rows, columns }
+        let (extremes, tails) = (vec![Extremes::default(); width], Default::default());
+        Self { points, coordinates, jacobians, rows, columns, extremes, tails }
     }
 }
 
@@ -45,7 +52,8 @@ impl Averages<'_> {
         let (total, group_len) = (block.len * self.points.per_unit(), self.points.group_len(block));
         let mut rng = block.rng();
         let mut totals = Totals::new(width, weighted)?;
-        let mut watchers = vec![Watcher::new(); if weighted { 0 } else { width }];
+        let watched = &scratch.extremes[..if weighted { 0 } else { width }];
+        let mut watchers: Vec<_> = watched.iter().map(Watcher::after).collect();
 
         for first in (0..total).step_by(most / copies) {
             let count = (total - first).min((most / copies) as u64) as usize;
@@ -92,7 +100,17 @@ impl Averages<'_> {
             }
         }
         totals.samples = total * self.copies;
-        totals.tallies = watchers.into_iter().map(Watcher::finish).collect();
+        let watched = watchers.into_iter().zip(&mut scratch.extremes);
+        totals.tallies = watched.map(|(watcher, earlier)| watcher.finish(earlier)).collect();
+        for ((sizes, &shift), earlier) in
+            totals.sizes.iter().zip(&totals.shifts).zip(&mut scratch.tails)
+        {
+            if shift == earlier.1 {
+                earlier.0.merge(&sizes.largest);
+            } else if shift.is_finite() {
+                *earlier = (sizes.largest.clone(), shift);
+            }
+        }
         Ok(totals)
     }
 }
@@ -102,10 +120,29 @@ impl Buffers {
         if width == 1 {
             return std::mem::swap(&mut self.rows, &mut self.columns);
         }
-        self.columns.clear();
-        for i in 0..width {
-            self.columns.extend(self.rows.chunks_exact(width).take(len).map(|row| row[i]));
-        }
+        self.columns.resize(len * width, 0.0);
+        vectorize_into(
+            &self.rows[..],
+            &mut self.columns[..],
+            #[inline(always)]
+            |rows, columns| {
+                // Pairs are the usual rows, and a known width lets them move on vectors.
+                if width == 2 {
+                    let (firsts, seconds) = columns.split_at_mut(len);
+                    for ((first, second), row) in
+                        firsts.iter_mut().zip(seconds).zip(rows.as_chunks().0)
+                    {
+                        [*first, *second] = *row;
+                    }
+                    return;
+                }
+                for (i, column) in columns.chunks_exact_mut(len).enumerate() {
+                    for (slot, row) in column.iter_mut().zip(rows.chunks_exact(width)) {
+                        *slot = row[i];
+                    }
+                }
+            },
+        );
     }
 
     /// Brings unweighted values under the shifts of `totals`, with the means of `count` antithetic
@@ -161,6 +198,10 @@ impl Buffers {
         {
             let peak = scale::peak(column);
             admit(totals, i, column, peak, shift);
+            let (earlier, earlier_shift) = &self.tails[i];
+            if totals.sizes[i].is_empty() && totals.shifts[i] == *earlier_shift {
+                totals.sizes[i].largest = Tail::after_with_margin(earlier);
+            }
             totals.sizes[i].add(column);
         }
         Ok(())

@@ -209,7 +209,7 @@ impl Job for Averages<'_> {
     }
 
     fn scratch(&self) -> Buffers {
-        Buffers::new(self.points.clone())
+        Buffers::new(self.points.clone(), self.statistic.width())
     }
 
     fn block(&self, scratch: &mut Buffers, block: Block) -> Result<Totals, Error> {

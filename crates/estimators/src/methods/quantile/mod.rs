@@ -2,10 +2,10 @@
 
 mod window;
 
-use super::pareto::{self, LONGEST_TAIL};
+use super::pareto::{self, Tail};
 use super::scale::finite_peak;
 use crate::closures::{repeat, sure};
-use crate::engine::{Block, Job, Largest, Layout, Settings, Summary, Tolerance};
+use crate::engine::{Block, Job, Layout, Settings, Summary, Tolerance};
 use crate::error::BoxedError;
 use crate::estimate::check_level;
 use crate::monte_carlo::NAME;
@@ -156,7 +156,7 @@ struct Selection<'a> {
 }
 
 /// The largest values are kept for the expected shortfall alone.
-type Selected = (Window, Largest<{ LONGEST_TAIL + 1 }>);
+type Selected = (Window, Tail);
 
 impl Selection<'_> {
     /// The estimate without the fit of the tail, which takes longer.
@@ -199,7 +199,7 @@ impl Selection<'_> {
 
 impl Job for Selection<'_> {
     type Summary = Selected;
-    type Scratch = [Vec<f64>; 2];
+    type Scratch = ([Vec<f64>; 2], Tail);
 
     fn settings(&self, settings: &mut Settings) {
         let method = if self.shortfall { "expected shortfall" } else { "quantile" };
@@ -214,10 +214,14 @@ impl Job for Selection<'_> {
         Default::default()
     }
 
-    fn block(&self, [values, spare]: &mut Self::Scratch, block: Block) -> Result<Selected, Error> {
+    fn block(
+        &self,
+        ([values, spare], earlier): &mut Self::Scratch,
+        block: Block,
+    ) -> Result<Selected, Error> {
         let mut rng = block.rng();
         let (mut window, mut largest) =
-            (Window::of(self.probability, &[], spare), Largest::new(Vec::new()));
+            (Window::of(self.probability, &[], spare), Tail::after(earlier));
         let end = block.first + block.len;
         for first in (block.first..end).step_by(BATCH_LEN) {
             let len = (end - first).min(BATCH_LEN as u64) as usize;
@@ -234,6 +238,7 @@ impl Job for Selection<'_> {
                 largest.extend_mapped(values, |x| x);
             }
         }
+        earlier.merge(&largest);
         Ok((window, largest))
     }
 

@@ -3,6 +3,7 @@
 mod directions;
 mod scramble;
 
+use crate::aligned::Aligned;
 use dist_core::{ParameterError, check};
 use prng::simd::vectorize_into;
 use prng::{Seed, to_uniform, to_uniform_open};
@@ -41,12 +42,13 @@ pub struct Sobol {
     dimension: usize,
     /// A tile has 2 to this power points.
     tile_bits: u32,
-    /// Tile 0, then the tile-long masks that each bit of a tile's Gray code applies to it.
-    table: Arc<[u64]>,
+    /// Tile 0, then the tile-long masks that each bit of a tile's Gray code applies to it. Each
+    /// is padded to whole cache lines.
+    table: Arc<Aligned<u64>>,
     /// The unscrambled digits of the tile that holds the next point.
-    tile: Vec<u64>,
+    tile: Aligned<u64>,
     /// Repeated for each point of a tile.
-    keys: Option<Keys>,
+    keys: Option<[Aligned<u64>; 3]>,
     position: u64,
 }
 
@@ -76,7 +78,8 @@ impl Sobol {
         check::within("Sobol", "dimension", dimension, 1, Self::MAX_DIMENSION)?;
         let points = TILE_LEN.div_ceil(dimension).next_power_of_two();
         let (bits, len) = (points.trailing_zeros() as usize, points * dimension);
-        let mut table = vec![0; (1 + directions::COUNT - bits) * len];
+        let stride = stride(len);
+        let mut table = Aligned::zeros((1 + directions::COUNT - bits) * stride);
         for (axis, numbers) in directions::by_dimension().take(dimension).enumerate() {
             // A step to the next tile also undoes the walk through this one.
             let walk = bits.checked_sub(1).map_or(0, |top| numbers[top]);
@@ -86,11 +89,11 @@ impl Sobol {
                 table[slot] = digits;
                 digits ^= numbers[point.trailing_ones() as usize];
                 for (row, number) in (1..).zip(&numbers[bits..]) {
-                    table[row * len + slot] = number ^ walk;
+                    table[row * stride + slot] = number ^ walk;
                 }
             }
         }
-        let (tile, table) = (table[..len].to_vec(), table.into());
+        let (tile, table) = (Aligned::copy_of(&table[..len]), table.into());
         Ok(Self { dimension, tile_bits: bits as u32, table, tile, keys: None, position: 0 })
     }
 
@@ -113,7 +116,7 @@ impl Sobol {
         let moved = (self.position ^ index) >> self.tile_bits;
         let mut gray = moved ^ moved >> 1;
         while gray != 0 {
-            apply_mask(&mut self.tile, &self.table, gray.trailing_zeros());
+            self.flip(gray.trailing_zeros());
             gray &= gray - 1;
         }
         self.position = index;
@@ -143,12 +146,40 @@ impl Sobol {
 
     /// Changes the scramble, and keeps the position.
     pub(super) fn set_keys(&mut self, keys: &Keys) {
-        let tiled = self.keys.get_or_insert_with(|| Keys(Default::default()));
-        for (tiled, keys) in tiled.0.iter_mut().zip(&keys.0) {
-            tiled.clone_from(keys);
-            for _ in 0..self.tile_bits {
-                tiled.extend_from_within(..);
+        let len = self.tile.len();
+        let tiled = self.keys.get_or_insert_with(|| [len; 3].map(Aligned::zeros));
+        for (tiled, keys) in tiled.iter_mut().zip(&keys.0) {
+            tiled[..keys.len()].copy_from_slice(keys);
+            for bit in 0..self.tile_bits {
+                tiled.copy_within(..keys.len() << bit, keys.len() << bit);
             }
+        }
+    }
+
+    /// Flips `bit` of the Gray code of the tile's index.
+    #[inline(always)]
+    fn flip(&mut self, bit: u32) {
+        let mask = mask(&self.table, self.tile.len(), bit);
+        for (digits, mask) in self.tile.iter_mut().zip(mask) {
+            *digits ^= mask;
+        }
+    }
+
+    /// Writes an even tile and the next at once, which halves the loads of digits and keys.
+    #[inline(always)]
+    fn write_pair(&mut self, out: &mut [f64]) {
+        self.position += 2 << self.tile_bits;
+        let (len, bit) = (self.tile.len(), self.position.trailing_zeros() - self.tile_bits);
+        let (Some([a, b, c]), (even, odd)) = (&self.keys, out.split_at_mut(len)) else { return };
+        let (a, b, c, odd, tile) =
+            (&a[..len], &b[..len], &c[..len], &mut odd[..len], &mut self.tile[..len]);
+        let (within, onwards) = (mask(&self.table, len, 0), mask(&self.table, len, bit));
+        for i in 0..len {
+            even[i] = scrambled(tile[i], a[i], b[i], c[i]);
+            odd[i] = scrambled(tile[i] ^ within[i], a[i], b[i], c[i]);
+        }
+        for i in 0..len {
+            tile[i] ^= within[i] ^ onwards[i];
         }
     }
 
@@ -156,6 +187,14 @@ impl Sobol {
     fn write(&mut self, mut out: &mut [f64]) {
         let points = 1 << self.tile_bits;
         while !out.is_empty() {
+            let pair = 2 * self.tile.len();
+            if self.keys.is_some() && self.position.is_multiple_of(2 * points) && out.len() >= pair
+            {
+                let part;
+                (part, out) = out.split_at_mut(pair);
+                self.write_pair(part);
+                continue;
+            }
             let done = self.position % points;
             let start = done as usize * self.dimension;
             let (end, part);
@@ -168,10 +207,10 @@ impl Sobol {
             }
             (part, out) = out.split_at_mut(end - start);
             let slots = part.iter_mut().zip(&self.tile[start..end]);
-            if let Some(Keys([a, b, c])) = &self.keys {
+            if let Some([a, b, c]) = &self.keys {
                 let keys = a[start..end].iter().zip(&b[start..end]).zip(&c[start..end]);
                 for ((slot, &digits), ((&a, &b), &c)) in slots.zip(keys) {
-                    *slot = to_uniform_open(scramble(digits, a, b, c).reverse_bits());
+                    *slot = scrambled(digits, a, b, c);
                 }
             } else {
                 for (slot, digits) in slots {
@@ -179,20 +218,27 @@ impl Sobol {
                 }
             }
             if end == self.tile.len() {
-                let bit = self.position.trailing_zeros() - self.tile_bits;
-                apply_mask(&mut self.tile, &self.table, bit);
+                self.flip(self.position.trailing_zeros() - self.tile_bits);
             }
         }
     }
 }
 
-/// Flips `bit` of the Gray code of the tile's index.
 #[inline(always)]
-fn apply_mask(tile: &mut [u64], table: &[u64], bit: u32) {
-    let mask = &table[(1 + bit as usize) * tile.len()..][..tile.len()];
-    for (digits, mask) in tile.iter_mut().zip(mask) {
-        *digits ^= mask;
-    }
+fn scrambled(digits: u64, factor: u64, offset: u64, second_offset: u64) -> f64 {
+    to_uniform_open(scramble(digits, factor, offset, second_offset).reverse_bits())
+}
+
+/// The room in the table for a tile of `len` coordinates.
+#[inline(always)]
+fn stride(len: usize) -> usize {
+    len.next_multiple_of(8)
+}
+
+/// What `bit` of the Gray code of its index does to a tile of `len` coordinates.
+#[inline(always)]
+fn mask(table: &[u64], len: usize, bit: u32) -> &[u64] {
+    &table[(1 + bit as usize) * stride(len)..][..len]
 }
 
 impl fmt::Debug for Sobol {

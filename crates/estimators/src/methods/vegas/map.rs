@@ -2,6 +2,7 @@
 //! so that narrow bins draw points to where the integrand is large.
 
 use crate::accumulators::sum;
+use prng::simd::{vectorize, vectorize_into};
 
 /// The share of the old density in a refined map. A region that one pass missed fades over several.
 const INERTIA: f64 = 0.4;
@@ -16,40 +17,44 @@ const WINDOW_SAMPLES: f64 = 100.0;
 /// With this many effective samples, the optimal and the cautious refinement count equally.
 const CONFIDENT_SAMPLES: f64 = 50.0;
 
+/// The most bins on an axis.
+pub(super) const MAX_BINS: usize = 1024;
+
+/// The left end and the width of each bin of an axis. Room for the most spares a bounds check.
+type Bins = [[f64; 2]; MAX_BINS];
+
 /// What a pass saw in one bin: the weighted sum of the squared values, and the sum of the weights.
 pub(super) type Seen = [f64; 2];
 
 #[derive(Clone, Debug)]
 pub(super) struct Map {
-    /// Each axis has 2 to this power bins.
-    bits: u32,
-    /// The left end and the width of each bin, axis after axis.
-    bins: Vec<[f64; 2]>,
+    /// The number of bins on each axis, a power of two.
+    len: usize,
+    axes: Vec<Bins>,
 }
 
 impl Map {
     /// The identity, for a pass of `samples` points.
     pub(super) fn new(dimension: usize, samples: u64) -> Self {
-        let bits = bits_for(samples);
-        let width = 1.0 / f64::from(1 << bits);
-        let axis = (0..1 << bits).map(|bin| [f64::from(bin) * width, width]);
-        Self { bits, bins: axis.cycle().take(dimension << bits).collect() }
+        let len = bins_for(samples);
+        let width = 1.0 / len as f64;
+        Self { len, axes: vec![std::array::from_fn(|bin| [bin as f64 * width, width]); dimension] }
     }
 
-    pub(super) fn bits(&self) -> u32 {
-        self.bits
+    pub(super) fn len(&self) -> usize {
+        self.len
     }
 
-    pub(super) fn bins(&self) -> &[[f64; 2]] {
-        &self.bins
+    pub(super) fn axes(&self) -> &[Bins] {
+        &self.axes
     }
 
     /// Moves the bins towards the density of least variance, for a pass of `next` points. `seen` comes
     /// from `samples` points, of which `effective` carried the sum of squares.
     pub(super) fn refine(&mut self, seen: &[Seen], (samples, effective): (u64, f64), next: u64) {
-        let (len, bits) = (1 << self.bits, bits_for(next));
-        let mut refined = Vec::with_capacity((self.bins.len() / len) << bits);
-        for (bins, seen) in self.bins.chunks(len).zip(seen.chunks(len)) {
+        let (len, next_len) = (self.len, bins_for(next));
+        for (axis, seen) in self.axes.iter_mut().zip(seen.chunks(len)) {
+            let bins = &axis[..len].to_vec();
             // With the other axes held, the best mass for a bin is the root of its mean square. When
             // few points carry the sum, that would stake all on them, and Lepage's compression, which
             // is slow but hears every point, takes over.
@@ -63,15 +68,15 @@ impl Map {
                     let new = (1.0 - UNIFORM_SHARE) * learnt + UNIFORM_SHARE * bin[1];
                     (1.0 - INERTIA) * new + INERTIA / len as f64
                 });
-            equalize(bins, &normalized(masses.collect()), 1 << bits, &mut refined);
+            equalize(bins, &normalized(masses.collect()), &mut axis[..next_len]);
         }
-        (self.bits, self.bins) = (bits, refined);
+        self.len = next_len;
     }
 }
 
 /// As many bins as a pass of `samples` points can train.
-fn bits_for(samples: u64) -> u32 {
-    (samples / 16).clamp(16, 1024).ilog2()
+fn bins_for(samples: u64) -> usize {
+    1 << (samples / 16).clamp(16, MAX_BINS as u64).ilog2()
 }
 
 /// √((1 − x)/ln(1/x)), which is 0 at 0. Smoothing keeps every share below 1.
@@ -82,7 +87,7 @@ fn compress(share: f64) -> f64 {
 
 fn mapped(values: &[f64], function: impl Fn(f64) -> f64) -> Vec<f64> {
     let mut results = values.to_vec();
-    prng::simd::vectorize(
+    vectorize(
         #[inline(always)]
         || {
             for value in &mut results {
@@ -106,23 +111,35 @@ fn smooth(seen: &[Seen], samples: u64, effective: f64) -> Vec<f64> {
     let len = seen.len();
     let widest = ((WINDOW_SAMPLES * len as f64 / effective) as usize).clamp(1, len / 8);
     let narrowest = 1 + (8 * len as u64 / samples) as usize;
-    let mean_square = |centre: usize| {
-        let reach = widest.min(narrowest + 4 * centre.min(len - 1 - centre));
-        let window = centre.saturating_sub(reach)..len.min(centre + reach + 1);
-        let [squares, weights] = window.fold([0.0; 2], |sums, bin| {
-            let height = f64::from((reach + 1 - bin.abs_diff(centre)) as u32);
-            [sums[0] + height * seen[bin][0], sums[1] + height * seen[bin][1]]
-        });
-        if weights > 0.0 { squares / weights } else { 0.0 }
-    };
-    (0..len).map(mean_square).collect()
+    let reach = |centre: usize| widest.min(narrowest + 4 * centre.min(len - 1 - centre));
+    let peaks: Vec<Seen> = (0..len).map(|centre| [(reach(centre) + 1) as f64; 2]).collect();
+    let margin = vec![[0.0; 2]; widest];
+    let (padded, mut sums) = ([&margin, seen, &margin].concat(), vec![[0.0; 2]; len]);
+    // All the windows move outwards together, so that the inner loop is on vectors.
+    vectorize_into(
+        padded.as_flattened(),
+        sums.as_flattened_mut(),
+        #[inline(always)]
+        |padded, sums| {
+            for offset in 0..=2 * widest {
+                let distance = offset.abs_diff(widest) as f64;
+                let terms = padded[2 * offset..].iter().zip(peaks.as_flattened());
+                for (sum, (term, &peak)) in sums.iter_mut().zip(terms) {
+                    *sum += if peak > distance { peak - distance } else { 0.0 } * term;
+                }
+            }
+        },
+    );
+    let mean = |[squares, weights]: Seen| if weights > 0.0 { squares / weights } else { 0.0 };
+    sums.into_iter().map(mean).collect()
 }
 
-/// Appends `count` bins that each hold an equal part of `masses`, which sum to 1.
-fn equalize(old: &[[f64; 2]], masses: &[f64], count: u32, bins: &mut Vec<[f64; 2]>) {
+/// Makes each of `bins` hold an equal part of `masses`, which sum to 1.
+fn equalize(old: &[[f64; 2]], masses: &[f64], bins: &mut [[f64; 2]]) {
     let (mut source, mut passed, mut left) = (0, 0.0, 0.0);
+    let count = bins.len() as u32;
     let share = 1.0 / f64::from(count);
-    for index in 1..=count {
+    for (index, bin) in (1..).zip(bins) {
         let target = f64::from(index) * share;
         while source + 1 < old.len() && passed + masses[source] < target {
             passed += masses[source];
@@ -130,7 +147,7 @@ fn equalize(old: &[[f64; 2]], masses: &[f64], count: u32, bins: &mut Vec<[f64; 2
         }
         let cut = old[source][0] + old[source][1] * ((target - passed) / masses[source]);
         let right = if index == count { 1.0 } else { cut.clamp(left, 1.0) };
-        bins.push([left, right - left]);
+        *bin = [left, right - left];
         left = right;
     }
 }

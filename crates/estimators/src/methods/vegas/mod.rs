@@ -1,5 +1,6 @@
 //! VEGAS with adaptive stratification.
 
+mod cells;
 mod map;
 mod pass;
 mod strata;
@@ -228,7 +229,7 @@ impl Vegas {
 
 /// Blocks are long, as each clears and merges a copy of the map's bins.
 fn block_len(samples: u64) -> u64 {
-    samples.div_ceil(8).clamp(SHORTEST_PASS, 1 << 13)
+    samples.div_ceil(8).clamp(SHORTEST_PASS, 1 << 14)
 }
 
 /// The lengths of the passes, which depend on the settings alone.
