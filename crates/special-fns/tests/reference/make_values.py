@@ -79,7 +79,7 @@ def elementary() -> Iterator[Group]:
 
 
 def special() -> Iterator[Group]:
-    yield one("normal_pdf", mp.npdf, "−37 to 37", even(-37, 37))
+    yield one("normal_pdf", mp.npdf, "−37 to 37", [*even(-37, 37), 32.2172347286338])
     yield one("normal_cdf", mp.ncdf, "−5 to 8", even(-5, 8) + even(-1, 1) + [-4.7861214791096955])
     yield one("normal_cdf", mp.ncdf, "−37 to −5", [*even(-37, -5), -22.284026344761134])
     points = even(-45, 37) + [-x for x in decades(0, 100)] + [21.752868380592425]
