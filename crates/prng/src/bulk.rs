@@ -4,9 +4,12 @@
 //! values too. So bulk and single draws agree even on a generator whose `next_u64` orders its
 //! bytes in another way.
 
+// The hidden items serve Ulam's own kernels, and are no part of the stable interface.
+
 use crate::{Rng, simd};
 
 /// The most values in one [`Chunk`]. Their words stay in the first-level cache.
+#[doc(hidden)]
 pub const CHUNK_LEN: usize = 256;
 
 /// Short fills get a short buffer, because clearing the long one would cost more than their work.
@@ -30,6 +33,7 @@ fn decode<const W: usize>(bytes: &[[u8; 8]; W]) -> [u64; W] {
 }
 
 /// The words of consecutive values, `W` for each.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Chunk<'a, const W: usize>(&'a [[[u8; 8]; W]]);
 
@@ -63,6 +67,7 @@ struct CacheAligned<T>(T);
 
 /// Draws `W` words for each element of `out`, and hands them to `transform` a chunk at a time,
 /// with the matching part of `out`.
+#[doc(hidden)]
 #[inline]
 pub fn draw_chunks<const W: usize, R: Rng + ?Sized, T>(
     rng: &mut R,
@@ -86,6 +91,7 @@ pub fn draw_chunks<const W: usize, R: Rng + ?Sized, T>(
 
 /// Like [`draw_chunks`], with `transform` run inside [`simd::vectorize_into`]: mark it
 /// `#[inline(always)]`.
+#[doc(hidden)]
 #[inline]
 pub fn fill_chunks<const W: usize, R: Rng + ?Sized, T>(
     rng: &mut R,
@@ -133,6 +139,7 @@ pub fn fill<const W: usize, R: Rng + ?Sized, T>(
 
 /// Like [`fill`], for a formula of one word and a few instructions. The default generator then runs
 /// it on each word as it is made, with no buffer between them.
+#[doc(hidden)]
 #[inline]
 pub fn fill_short_formula<R: Rng + ?Sized, T>(
     rng: &mut R,

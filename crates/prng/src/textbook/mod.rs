@@ -5,7 +5,7 @@
 //! and returns x/m.
 //!
 //! # As a source of words
-//! Each is an [`Rng`](crate::Rng) too, and takes one step for each word: ⌊2⁶⁴·(x + h)/m⌋, where h
+//! Each is an [`Rng`] too, and takes one step for each word: ⌊2⁶⁴·(x + h)/m⌋, where h
 //! in [0, 1) is a fixed hash of x (SplitMix64's first word from the seed x, over 2⁶⁴).
 //!
 //! So the leading bits of a word are those of x/m, faults included (RANDU's states are all odd, so
