@@ -17,13 +17,21 @@ pub(super) fn read_module(folder: &Path, module: &str, listing: &mut Listing) ->
                 listing.extend(exports.map(|export| format!("{module}: use {}", plain(export))));
             }
             [_kind, item, "html"] => {
-                let facts = read_item(&fs::read_to_string(&path)?);
+                let page = fs::read_to_string(&path)?;
+                let facts =
+                    if is_own(&page, module) { read_item(&page) } else { vec!["use".to_owned()] };
                 listing.extend(facts.iter().map(|fact| format!("{module}::{item}: {fact}")));
             }
             _ => {}
         }
     }
     Ok(())
+}
+
+/// Whether an item is defined in the crate of `module`. Another crate's is listed only by name.
+fn is_own(page: &str, module: &str) -> bool {
+    let source = format!("src/{}/", module.split("::").next().unwrap_or_default());
+    between(page, "class=\"sub-heading\">", "</span>").any(|heading| heading.contains(&source))
 }
 
 /// What an item's page promises: its declaration, methods and traits.
@@ -41,7 +49,9 @@ fn read_item(page: &str) -> Vec<String> {
                 facts.extend(headers(members));
             }
             "trait-implementations" | "foreign-impls" => {
-                facts.extend(headers(blocks));
+                // The compiler's own marker is not a promise of ours.
+                let blocks = headers(blocks).into_iter();
+                facts.extend(blocks.filter(|block| !block.contains("StructuralPartialEq")));
                 facts.extend(headers(members).into_iter().filter(|text| text.starts_with("type ")));
             }
             "synthetic-implementations" => facts.extend(
@@ -65,7 +75,9 @@ fn lines(declaration: &str) -> Vec<String> {
         let member = line.strip_prefix("    ").unwrap_or_default();
         match facts.last_mut() {
             _ if member.starts_with("//") => {}
-            Some(fact) if !member.starts_with(char::is_alphabetic) => *fact += &format!(" {line}"),
+            Some(fact) if !member.starts_with(|c: char| c.is_alphabetic() || c == '#') => {
+                *fact += &format!(" {line}")
+            }
             _ => facts.push(line.to_owned()),
         }
     }
@@ -94,4 +106,22 @@ fn without_tags(html: &str) -> String {
 fn one_line(text: &str) -> String {
     let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
     line.replace("( ", "(").replace(", )", ")").trim_end_matches(',').to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_variant_of_an_enum_is_a_fact_of_its_own() {
+        let declaration =
+            "pub enum E {\n    A,\n    #[non_exhaustive] B {\n        x: u8,\n    },\n}";
+        assert_eq!(lines(declaration), ["pub enum E {", "A", "#[non_exhaustive] B { x: u8, }"]);
+    }
+
+    #[test]
+    fn an_item_belongs_to_the_crate_of_its_source() {
+        let page = "<span class=\"sub-heading\"><a href=\"../src/prng/seed.rs.html\"></a></span>";
+        assert!(is_own(page, "prng::compat") && !is_own(page, "gauss"));
+    }
 }

@@ -20,8 +20,9 @@ fn sobol_points() {
 fn each_method_on_1_2_and_7_threads() {
     for (name, method) in runs::SINGLE.iter().chain(runs::ADAPTIVE) {
         values(&format!("method_{name}"), || {
-            let [one, two, seven] =
-                [1, 2, 7].map(|threads| method(MonteCarlo::new(42).samples(50_000).threads(threads)).unwrap());
+            let [one, two, seven] = [1, 2, 7].map(|threads| {
+                method(MonteCarlo::new(42).samples(50_000).threads(threads)).unwrap()
+            });
             assert_eq!(one, two, "{name}");
             assert_eq!(one, seven, "{name}");
             one
