@@ -126,7 +126,7 @@ impl<X: Point, L: Cdf<X> + ?Sized> Checked<'_, X, L> {
                 for (value, &x) in values.iter_mut().zip(points) {
                     *value = self.law.cdf(x);
                 }
-                values.iter().fold(true, |all, &value| all & (0.0 <= value) & (value <= 1.0))
+                values.iter().fold(true, |all, value| all & (0.0..=1.0).contains(value))
             },
         );
         if !are_valid {

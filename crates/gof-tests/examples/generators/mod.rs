@@ -55,7 +55,9 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 
 pub(crate) fn by_name(name: &str, seed: u64) -> Made {
     match GENERATORS.iter().find(|generator| generator.0 == name) {
-        Some((_, make)) => make(seed),
+        Some((_, make)) => {
+            make(seed).map_err(|why| format!("`{name}` refuses the seed {seed}: {why}").into())
+        }
         None => {
             let names = names().collect::<Vec<_>>().join(", ");
             Err(format!("there is no generator `{name}`. These exist: {names}").into())

@@ -32,7 +32,7 @@ def sample(seed: int, n: int, bend: float, levels: int = 0) -> Reals:
         states.append(seed)
     u = np.array(states) / MODULUS
     x = u * (1 - bend + bend * u)
-    return np.floor(x * levels) if levels else x
+    return np.asarray(np.floor(x * levels) if levels else x)
 
 
 def r(expression: str, **vectors: Reals) -> list[float]:
@@ -142,7 +142,13 @@ def counts() -> Iterator[Row]:
             *stats.power_divergence(observed, None, fitted, 0, 0),
         )
         if fitted == 0:
-            yield "pearson", "r", "exact", *arguments, *r_test("chisq.test(x)", x=observed * 1.0)
+            yield (
+                "pearson",
+                "r",
+                "exact",
+                *arguments,
+                *r_test("chisq.test(x)", x=observed.astype(float)),
+            )
     # For a coin, the discrete statistic is |k/n - p|, so its tail is binomial.
     for n, zeros in [(1, 0), (20, 9), (1000, 230), (1000, 580), (10**5, 25_300), (10**5, 22_100)]:
         gap = abs(zeros - n / 4)

@@ -5,11 +5,11 @@
 //! and returns x/m.
 //!
 //! # As a source of words
-//! Each is an [`Rng`] too, and takes one step for each word: ⌊2⁶⁴·(x + h)/m⌋, where h
-//! in [0, 1) is a fixed hash of x (SplitMix64's first word from the seed x, over 2⁶⁴).
+//! Each is an [`Rng`] too, and takes one step for each word: ⌊2⁶⁴·(x + h)/m⌋, where h in [0, 1) is
+//! a fixed hash of x (SplitMix64's first word from the seed x, over 2⁶⁴).
 //!
-//! So the leading bits of a word are those of x/m, faults included (RANDU's states are all odd, so
-//! one bit of its words is always 1), and [`uniform`](crate::uniform) is within 1/m of `next_f64`.
+//! So the leading bits of a word are those of x/m, faults included (two bits of RANDU's states never
+//! change, and so two of its words), and [`uniform`](crate::uniform) is within 1/m of `next_f64`.
 //! The bits that the state is too short to decide are filled by the hash, which adds no randomness:
 //! there are at most m different words. `next_u32` is the high half of one word.
 
