@@ -52,7 +52,13 @@ pub(crate) fn rows(
     len: usize,
     dimension: usize,
 ) -> Result<(), ParameterError> {
-    check::that(len % dimension == 0, object, "out.len()", len, "a multiple of the dimension")
-        .map(drop)
-        .map_err(|error| error.with_limit(dimension))
+    check::that(
+        len.is_multiple_of(dimension),
+        object,
+        "out.len()",
+        len,
+        "a multiple of the dimension",
+    )
+    .map(drop)
+    .map_err(|error| error.with_limit(dimension))
 }

@@ -14,7 +14,8 @@ use special_fns::{exp_unchecked, ln, ln_1p, ln_unchecked, pow};
 /// Zipf's law on the ranks 1, …, `n`, with P(k) proportional to k^−`s`. One word for each value.
 ///
 /// It is drawn by rejection under the curve x^−s, as by Hörmann and Derflinger (1996), with a test
-/// that does not cancel at large ranks. At least 98% of the tries stand.
+/// that does not cancel at large ranks. At least 98% of the tries stand. A try is a function of one
+/// uniform value of 52 bits, so the chance of a single rank can be off by about 10⁻¹⁴.
 ///
 /// ```
 /// use dist_rejection::{Mass, Zipf};

@@ -28,7 +28,7 @@ impl Bound {
         special_fns::exp(self.ln_value)
     }
 
-    /// Its logarithm: ln M for [`Rejection::from_logs`](crate::Rejection::from_logs).
+    /// Its logarithm: ln M for [`Rejection::from_ln`](crate::Rejection::from_ln).
     pub fn ln_value(&self) -> f64 {
         self.ln_value
     }

@@ -76,7 +76,7 @@ where
     ///
     /// # Errors
     /// If `ln_bound` is not finite.
-    pub fn from_logs(
+    pub fn from_ln(
         ln_target: F,
         proposal: P,
         ln_proposal_density: G,

@@ -37,21 +37,6 @@ impl Ziggurat {
     pub const fn new() -> Self {
         Self
     }
-
-    /// The branch-free first attempt, for other laws' vector loops: a candidate, and whether it
-    /// stands.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn attempt(&self, [word]: [u64; 1]) -> (f64, bool) {
-        ziggurat::attempt::<Self>(word)
-    }
-
-    /// The value for a word whose attempt did not stand.
-    #[doc(hidden)]
-    #[cold]
-    pub fn retry(&self, [word]: [u64; 1]) -> f64 {
-        ziggurat::retry::<Self>(word)
-    }
 }
 
 #[doc(hidden)]

@@ -34,7 +34,7 @@ fn logarithms_give_a_bound_that_the_sampler_accepts() {
     let (ln_f, ln_g) = (|x: &f64| 2000.0 * (log(*x) + log(1.0 - x)), |_: &f64| 0.0);
     let bound = find_ln_bound(ln_f, ln_g, 0.0, 1.0).unwrap();
     assert!((bound.ln_value() - 2000.0 * log(0.25)).abs() < 1e-10);
-    let law = Rejection::from_logs(ln_f, UNIFORM, ln_g, bound.ln_value()).unwrap();
+    let law = Rejection::from_ln(ln_f, UNIFORM, ln_g, bound.ln_value()).unwrap();
     assert!(law.try_fill(&mut rng(), &mut [0.0; 1000]).is_ok());
 
     // Far out the two logarithms cancel, and their rounding must not pass for a peak.

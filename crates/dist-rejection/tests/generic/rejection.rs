@@ -87,7 +87,7 @@ fn the_standard_error_covers_as_it_claims() {
 fn logarithms_reach_where_densities_underflow() {
     let (ln_f, ln_g) = (|x: &f64| -5000.0 - x * x, |x: &f64| log(normal_pdf(x)));
     let ln_bound = -5000.0 + 0.5 * log(TAU);
-    let law = Rejection::from_logs(ln_f, Ziggurat::new(), ln_g, ln_bound).unwrap();
+    let law = Rejection::from_ln(ln_f, Ziggurat::new(), ln_g, ln_bound).unwrap();
     let mut values = vec![0.0; COUNT];
     let report = law.try_fill(&mut rng(), &mut values).unwrap();
     assert!(fits(&values, |x| normal_cdf(x * 2f64.sqrt())));
@@ -114,7 +114,7 @@ fn values_can_be_integers_arrays_or_vectors() {
     assert!(fits(&Vec::from_iter(pairs.iter().map(|[x, y]| x.max(*y))), |t| t * t * t * t));
 
     // The von Mises–Fisher law, whose first coordinate has a density proportional to eˣ.
-    let law = Rejection::from_logs(|point| point[0], UnitSphere::new(3).unwrap(), |_| 0.0, 1.0);
+    let law = Rejection::from_ln(|point| point[0], UnitSphere::new(3).unwrap(), |_| 0.0, 1.0);
     let mut points = vec![Vec::new(); COUNT];
     law.unwrap().fill(&mut rng(), &mut points);
     let heights = Vec::from_iter(points.iter().map(|point| point[0]));
@@ -137,7 +137,7 @@ fn a_bound_that_is_too_small_is_an_error_with_the_point_the_ratio_and_the_bound_
         "Rejection: bound is 1.25, but must be at least 1.5: \
          at 0.75 the target is 1.2 times the envelope"
     );
-    let logs = Rejection::from_logs(|x| *x, at, |_| -1.0, 1.5).unwrap();
+    let logs = Rejection::from_ln(|x| *x, at, |_| -1.0, 1.5).unwrap();
     let message = logs.try_sample(&mut rng()).unwrap_err().to_string();
     assert!(message.starts_with("Rejection: ln_bound is 1.5, but must be at least 1.75"));
 }
@@ -182,7 +182,7 @@ fn every_pair_of_extreme_densities_is_judged_alike_on_both_scales() {
         (0.0, -1.0, "proposal_density"),
     ] {
         let plain = Rejection::new(|_| f, UNIFORM, |_| g, 1.0).unwrap().max_tries(9).unwrap();
-        let logs = Rejection::from_logs(|_| log(f), UNIFORM, |_| log(g), 0.0).unwrap();
+        let logs = Rejection::from_ln(|_| log(f), UNIFORM, |_| log(g), 0.0).unwrap();
         let outcomes =
             [plain.try_sample(&mut rng()), logs.max_tries(9).unwrap().try_sample(&mut rng())];
         assert_eq!(outcomes.map(verdict), [expected; 2], "f = {f}, g = {g}");
@@ -217,7 +217,7 @@ fn bad_bounds_and_limits_are_refused() {
         assert!(Rejection::new(|_| 1.0, UNIFORM, |_| 1.0, bound).is_err(), "{bound}");
     }
     for ln_bound in [INF, -INF, f64::NAN] {
-        assert!(Rejection::from_logs(|_| 1.0, UNIFORM, |_| 1.0, ln_bound).is_err());
+        assert!(Rejection::from_ln(|_| 1.0, UNIFORM, |_| 1.0, ln_bound).is_err());
     }
     assert_eq!(
         ramp(2.0).max_tries(0).unwrap_err().to_string(),

@@ -7,9 +7,10 @@ use std::cell::{Cell, RefCell};
 use std::f64::consts::{PI, TAU};
 
 type Function = fn(f64) -> f64;
+type Law = (&'static str, Function, (f64, f64), Function, f64);
 
 /// A name, a density, its interval, its distribution function and its integral.
-const LAWS: [(&str, Function, (f64, f64), Function, f64); 13] = [
+const LAWS: [Law; 13] = [
     ("normal", |x| normal_pdf(&x), (-INF, INF), normal_cdf, 1.0),
     ("Cauchy", |x| 1.0 / (1.0 + x * x), (-INF, INF), |x| 0.5 + atan(x) / PI, PI),
     ("exponential", |x| exp(-x), (0.0, INF), |x| 1.0 - exp(-x), 1.0),
@@ -50,8 +51,8 @@ fn check(
 fn t_concave_densities_are_drawn_with_99_percent_acceptance() {
     for (name, density, (low, high), cdf, integral) in LAWS {
         assert_estimates(check(name, Automatic::new(density, low, high), &cdf), integral);
-        let from_log = Automatic::from_log(|x| log(density(x)) - 3.0, low, high);
-        assert_estimates(check(name, from_log, &cdf), integral * exp(-3.0));
+        let from_ln = Automatic::from_ln(|x| log(density(x)) - 3.0, low, high);
+        assert_estimates(check(name, from_ln, &cdf), integral * exp(-3.0));
     }
 }
 
@@ -61,7 +62,7 @@ fn any_location_and_scale_is_found() {
         [(0.0, 1e-200), (0.0, 1e200), (1e6, 1e-3), (-3e12, 5.0), (1e-50, 1e-55), (7e99, 1e90)];
     for (mean, sd) in places {
         let (name, z) = (format!("{mean}, {sd}"), |x| (x - mean) / sd);
-        let normal = Automatic::from_log(|x| -0.5 * z(x) * z(x), -INF, INF);
+        let normal = Automatic::from_ln(|x| -0.5 * z(x) * z(x), -INF, INF);
         assert_estimates(check(&name, normal, &|x| normal_cdf(z(x))), sd * TAU.sqrt());
         let cauchy = Automatic::new(|x| cauchy_pdf(&z(x)), -INF, INF);
         check(&name, cauchy, &|x| 0.5 + atan(z(x)) / PI);
@@ -72,10 +73,10 @@ fn any_location_and_scale_is_found() {
     let widest = Automatic::new(|x| normal_pdf(&x), f64::MIN, f64::MAX);
     check("widest", widest, &normal_cdf);
     // Beyond 1000 the normal law is exponential with rate 1000, to one part in 10⁶.
-    let tail = Automatic::from_log(|x| -0.5 * x * x, 1000.0, INF);
+    let tail = Automatic::from_ln(|x| -0.5 * x * x, 1000.0, INF);
     check("tail", tail, &|x| 1.0 - exp(-1000.0 * (x - 1000.0)));
     // A posterior from 2·10⁹ trials, whose logarithm has lost seven digits.
-    let beta = Automatic::from_log(|p| 1e9 * (log(p) + log(1.0 - p)), 0.0, 1.0);
+    let beta = Automatic::from_ln(|p| 1e9 * (log(p) + log(1.0 - p)), 0.0, 1.0);
     check("beta", beta, &|p| normal_cdf((p - 0.5) * 8e9f64.sqrt()));
 }
 
@@ -142,14 +143,18 @@ fn the_values_above_the_squeeze_make_up_exactly_what_it_lacks() {
 
 #[test]
 fn four_million_normal_values_fit_in_fine_cells_and_in_the_tails() {
-    let law = Automatic::from_log(|x| -0.5 * x * x, -INF, INF).unwrap();
+    let law = Automatic::from_ln(|x| -0.5 * x * x, -INF, INF).unwrap();
     let (mut rng, mut values, mut counts) = (rng(), vec![0.0; 40_000], vec![0; 802]);
     for _ in 0..100 {
         law.fill(&mut rng, &mut values);
         values.iter().for_each(|x| counts[((100.0 * x + 401.0) as usize).min(801)] += 1);
     }
     let edge = |i: u32| {
-        if i % 802 == 0 { f64::from(i / 802) } else { normal_cdf((f64::from(i) - 401.0) / 100.0) }
+        if i.is_multiple_of(802) {
+            f64::from(i / 802)
+        } else {
+            normal_cdf((f64::from(i) - 401.0) / 100.0)
+        }
     };
     let probabilities = Vec::from_iter((0..802).map(|i| edge(i + 1) - edge(i)));
     assert!(!chi_square_test(&counts, &probabilities).unwrap().rejects(LEVEL));
@@ -220,9 +225,9 @@ fn bad_densities_are_errors() {
         message(|_| 1.0, 1.0, 1.0),
         "TransformedDensityRejection: high is 1, but must be above low, with a float between them (1)"
     );
-    let growing = Automatic::from_log(|x| x, 0.0, INF);
-    let blurred = Automatic::from_log(|x| -1e15 - x * x, -INF, INF);
-    let needle = Automatic::from_log(|x| -1e40 * (x - 1.0) * (x - 1.0), -INF, INF);
+    let growing = Automatic::from_ln(|x| x, 0.0, INF);
+    let blurred = Automatic::from_ln(|x| -1e15 - x * x, -INF, INF);
+    let needle = Automatic::from_ln(|x| -1e40 * (x - 1.0) * (x - 1.0), -INF, INF);
     for error in [growing.err(), blurred.err(), needle.err()] {
         assert!(matches!(error, Some(Error::NoEnvelope { .. })), "{error:?}");
     }

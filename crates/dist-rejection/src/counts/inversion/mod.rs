@@ -134,8 +134,8 @@ pub(super) fn all_walked(law: impl Walkable, walk: &Walk, words: &[[u8; 8]], out
     // Enough sums that all but one value in 128 stay under the last.
     let (mut totals, mut place, mut len) = ([0.0; MAX_STEPS], walk.begin(), 0);
     while len == 0 || (len < MAX_STEPS && totals[len - 1] < 1.0 - 1.0 / 128.0) {
-        for step in len..len + PASS {
-            totals[step] = place.total.min(FAR);
+        for (step, total) in (len..).zip(&mut totals[len..][..PASS]) {
+            *total = place.total.min(FAR);
             walk.advance(&mut place, step, |j| law.growth(j));
         }
         len += PASS;

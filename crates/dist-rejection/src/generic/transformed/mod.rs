@@ -31,13 +31,13 @@ const OBJECT: &str = "TransformedDensityRejection";
 /// use prng::{DefaultRng, SeedableRng};
 /// use dist_rejection::TransformedDensityRejection;
 ///
-/// let quartic = TransformedDensityRejection::from_log(|x| -x * x * x * x, 0.0, f64::INFINITY)?;
+/// let quartic = TransformedDensityRejection::from_ln(|x| -x * x * x * x, 0.0, f64::INFINITY)?;
 /// let mut values = [0.0; 10_000];
 /// let report = quartic.try_fill(&mut DefaultRng::seed_from_u64(1), &mut values)?;
 /// assert!(report.acceptance_rate() > 0.99);
 ///
 /// let two_modes = |x: f64| -(x * x - 4.0) * (x * x - 4.0);
-/// assert!(TransformedDensityRejection::from_log(two_modes, -5.0, 5.0).is_err());
+/// assert!(TransformedDensityRejection::from_ln(two_modes, -5.0, 5.0).is_err());
 /// # Ok::<(), dist_rejection::Error>(())
 /// ```
 #[derive(Clone)]
@@ -54,7 +54,7 @@ impl<F: Fn(f64) -> f64> TransformedDensityRejection<F> {
     /// # Errors
     /// If the interval is empty, or the density is found to be NaN, negative, infinite, not
     /// T-concave or not integrable, or is 0 at every point tried. A narrow density far from 0 can be
-    /// missed in that way: narrow the interval, or use [`from_log`](Self::from_log).
+    /// missed in that way: narrow the interval, or use [`from_ln`](Self::from_ln).
     pub fn new(density: F, low: f64, high: f64) -> Result<Self, Error> {
         Self::on_scale(density, Scale::Plain, low, high)
     }
@@ -63,7 +63,7 @@ impl<F: Fn(f64) -> f64> TransformedDensityRejection<F> {
     ///
     /// # Errors
     /// As [`new`](Self::new).
-    pub fn from_log(ln_density: F, low: f64, high: f64) -> Result<Self, Error> {
+    pub fn from_ln(ln_density: F, low: f64, high: f64) -> Result<Self, Error> {
         Self::on_scale(ln_density, Scale::Logarithmic, low, high)
     }
 
