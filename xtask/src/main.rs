@@ -7,6 +7,7 @@ mod ci;
 mod codegen;
 mod cross;
 mod dieharder;
+mod long;
 mod manual;
 mod shell;
 mod snapshots;
@@ -27,6 +28,7 @@ const COMMANDS: &[(&str, &str, &str, Command)] = &[
     ("accuracy", "", "write the peak errors into the manual", accuracy::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),
     ("dieharder", "[GENERATOR [SEED]]", "run the Diehard and STS tests", dieharder::run),
+    ("long", "[LAW]", "test 10⁸ to 10¹⁰ draws of every law", long::run),
     ("snapshots", "[--add]", "compare seeded sequences; --add records new ones", snapshots::run),
 ];
 
