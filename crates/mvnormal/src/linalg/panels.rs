@@ -69,7 +69,7 @@ impl Panels {
 
     /// Replaces `values` by the z for which (this matrix)·z is `values`. The matrix must be square
     /// and lower triangular, with no zero on its diagonal.
-    pub(super) fn solve(&self, values: &mut [f64]) {
+    pub(crate) fn solve(&self, values: &mut [f64]) {
         fearless_simd::dispatch!(level(), simd => self.substitute(simd, values));
     }
 

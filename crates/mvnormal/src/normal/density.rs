@@ -48,7 +48,9 @@ pub(super) fn whiten(
     let normals = triangle.solve(|i| value(i) - mean[i]);
     let (pivots, determined) = triangle.order.split_at(triangle.rank);
     let rounding = tolerance(triangle.rank);
-    let slack = |i: usize| FLOORS * floors[i] + rounding * value(i).abs().max(mean[i].abs());
+    // Below the least normal float, rounding no longer shrinks with the value.
+    let size = |i: usize| value(i).abs().max(mean[i].abs()).max(f64::MIN_POSITIVE);
+    let slack = |i: usize| FLOORS * floors[i] + rounding * size(i);
     for &i in determined {
         let expected = mean[i] + triangle.deviation(i, &normals);
         let miss = (value(i) - expected).abs();

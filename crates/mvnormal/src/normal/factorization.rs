@@ -3,7 +3,7 @@
 use super::{MultivariateNormal, resolution};
 use crate::Error;
 use crate::input::Argument;
-use crate::linalg::{self, Panels, Triangle, orthogonalize, pivoted_cholesky, product};
+use crate::linalg::{self, Panels, Triangle, orthogonalize, pivoted_cholesky, product, vector};
 use ndarray::{Array2, ArrayView2};
 
 /// How a covariance Σ is written as C·Cᵀ.
@@ -42,8 +42,18 @@ pub enum Factorization {
 
 /// Whether every variable keeps a share of its variance that rounding cannot have made up. Without
 /// pivoting, the rounding in a share grows as the earlier shares fall.
+///
+/// A chain of small shares can hide a zero one. So a point without structure, within half a standard
+/// deviation in each coordinate, must also lie at a moderate Mahalanobis distance. If rounding alone
+/// made the matrix regular, that distance is about 10⁷.
 pub(super) fn is_clearly_regular(factor: &Panels, sd: &[f64]) -> bool {
-    sd.iter().enumerate().all(|(i, sd)| factor.get(i, i) > 1e-3 * sd)
+    if !sd.iter().enumerate().all(|(i, sd)| factor.get(i, i) > 1e-3 * sd) {
+        return false;
+    }
+    let offset = |i: usize| (((i + 1) * (i + 1)) as f64 * std::f64::consts::SQRT_2).fract() - 0.5;
+    let mut point: Vec<f64> = sd.iter().enumerate().map(|(i, sd)| offset(i) * sd).collect();
+    factor.solve(&mut point);
+    vector::dot(&point, &point) < 1e7
 }
 
 pub(super) enum Cholesky {

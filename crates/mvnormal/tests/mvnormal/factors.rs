@@ -157,6 +157,22 @@ fn a_regular_matrix_near_the_singular_ones_keeps_its_lower_triangle() {
     assert_eq!((plain.factor()[(2, 2)], pivoted.factor()[(2, 1)]), (1.0, 1.0));
 }
 
+/// Without pivoting, rounding gives many of these a last pivot that looks sound.
+#[test]
+fn a_chain_of_near_twins_does_not_hide_a_singular_matrix() {
+    for step in 0..40 {
+        let gap = 1.1e-3 + 2e-5 * f64::from(step);
+        let chain = [[1.0, 0.0, 0.0], [1.0, gap, 0.0], [0.0, 1.0, gap], [0.0, 0.0, 1.0]];
+        let matrix = gram(&ndarray::arr2(&chain));
+        for method in all_methods() {
+            assert_eq!(centred(&matrix, method).rank(), 3, "{method:?} with gap {gap}");
+        }
+        let precision =
+            MultivariateNormal::from_precision(&[0.0; 4], matrix.slice(s![..;-1, ..;-1]));
+        assert!(message(precision).contains("the rank of precision is 3"));
+    }
+}
+
 #[test]
 fn noise_in_a_singular_matrix_is_not_magnified() {
     for (seed, size) in [1e-15, 1e-13, 1e-12, 1e-11, 1e-10].into_iter().enumerate() {
