@@ -41,7 +41,7 @@ fn a_resumed_run_has_the_bits_of_an_unbroken_one() {
 #[test]
 fn warnings_survive_and_a_complete_run_is_not_repeated() {
     let folder = tempfile::tempdir().unwrap();
-    let saving = run().label("1/u").checkpoint(folder.path().join("run"));
+    let saving = run().trusted_label("1/u").checkpoint(folder.path().join("run"));
     let heavy = |rng: &mut _| 1.0 / uniform(rng);
     stopped_at(&saving, 30_000).simulate(heavy).unwrap();
     let expected = run().simulate(heavy).unwrap();
@@ -53,7 +53,7 @@ fn warnings_survive_and_a_complete_run_is_not_repeated() {
 #[test]
 fn the_work_before_a_failure_is_kept() {
     let folder = tempfile::tempdir().unwrap();
-    let saving = run().label("u").checkpoint(folder.path().join("run"));
+    let saving = run().trusted_label("u").checkpoint(folder.path().join("run"));
     let first = uniform(&mut run().replay_rng(0, uniform).unwrap());
     let late = uniform(&mut run().replay_rng(50_000, uniform).unwrap());
     let failing_at = |bad: f64| {
@@ -86,14 +86,22 @@ fn a_file_from_another_run_is_refused_by_name_and_kept() {
 }
 
 #[test]
-fn without_a_label_another_closure_or_law_is_noticed() {
+fn another_closure_or_law_is_noticed_unless_the_label_is_trusted() {
+    for run in [run(), run().label("moments")] {
+        let (folder, normal) = (tempfile::tempdir().unwrap(), Normal::standard());
+        let saving = run.checkpoint(folder.path().join("run"));
+        let expected = saving.expectation(&normal, |x| x * x).unwrap();
+        assert_eq!(problem(saving.expectation(&normal, f64::abs)), FileProblem::OtherProblem);
+        let wider = Normal::new(0.0, 1.001).unwrap();
+        assert_eq!(problem(saving.expectation(&wider, |x| x * x)), FileProblem::OtherProblem);
+        assert_eq!(saving.expectation(&normal, |x| (x * x).next_up()).unwrap(), expected);
+    }
+
     let folder = tempfile::tempdir().unwrap();
-    let (saving, normal) = (run().checkpoint(folder.path().join("run")), Normal::standard());
-    let expected = saving.expectation(&normal, |x| x * x).unwrap();
-    assert_eq!(problem(saving.expectation(&normal, f64::abs)), FileProblem::OtherProblem);
-    let wider = Normal::new(0.0, 1.001).unwrap();
-    assert_eq!(problem(saving.expectation(&wider, |x| x * x)), FileProblem::OtherProblem);
-    assert_eq!(saving.expectation(&normal, |x| (x * x).next_up()).unwrap(), expected);
+    let saving = run().label("u").checkpoint(folder.path().join("run"));
+    let expected = saving.simulate(uniform).unwrap();
+    assert_eq!(saving.clone().trusted_label("u").simulate(|_| 2.0).unwrap(), expected);
+    assert_says(saving.trusted_label("v").simulate(uniform), "`label` is u there");
 }
 
 #[test]
