@@ -6,9 +6,10 @@
 //! ```
 
 mod generators;
+mod pipe;
 
 use std::error::Error;
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -37,16 +38,9 @@ fn write(arguments: &[String]) -> Result<(), Box<dyn Error>> {
         ("os", _) => return Err("the generator `os` takes no seed".into()),
         _ => generators::by_name(name, seed)?,
     };
-    let mut out = io::stdout().lock();
+    let out = io::stdout().lock();
     if out.is_terminal() {
         return Err("the output is binary and endless: pipe it into a program".into());
     }
-    let mut bytes = vec![0; 1 << 16];
-    loop {
-        rng.fill_bytes(&mut bytes);
-        match out.write_all(&bytes) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(()),
-            result => result?,
-        }
-    }
+    Ok(pipe::write_until_closed(&mut *rng, out)?)
 }

@@ -22,5 +22,5 @@ pub use ecdf::Ecdf;
 pub use histogram::Histogram;
 pub use ks::{Alternative, Kolmogorov, Ks, ks_discrete, ks_test, ks_two_sample};
 pub use outcome::{Method, Outcome};
-pub use prng::{Rng, Seed, SeedableRng};
+pub use prng::{self, Rng, Seed, SeedableRng};
 pub use quadratic::{anderson_darling, cramer_von_mises};

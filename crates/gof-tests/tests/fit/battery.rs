@@ -1,11 +1,13 @@
 //! The battery tells good generators from bad.
 
 use crate::generators::{SEED, by_name, names};
+use crate::pipe::write_until_closed;
 use crate::{refusal, uniforms};
 use gof_tests::battery::{Battery, Bits, Report, Test, Verdict};
-use gof_tests::{Histogram, SeedableRng, chi_square_test};
+use gof_tests::{Histogram, Rng, SeedableRng, chi_square_test};
 use prng::DefaultRng;
 use prng::textbook::Lcg;
+use std::io::Read;
 
 fn quick(name: &str) -> Report {
     Battery::quick().run(&mut *by_name(name, SEED).unwrap())
@@ -128,4 +130,18 @@ fn bad_input_is_refused() {
         assert!(Battery::quick().level(wrong).is_err());
     }
     assert!(names().all(|name| by_name(name, SEED).is_ok()) && by_name("none", SEED).is_err());
+}
+
+#[test]
+fn raw_bytes_are_the_generators_own_and_end_quietly_on_a_closed_pipe() {
+    let rng = || DefaultRng::seed_from_u64(3);
+    let (mut reader, writer) = std::io::pipe().unwrap();
+    let writing = std::thread::spawn(move || write_until_closed(&mut rng(), writer));
+    let (mut found, mut expected) = (vec![0; 200_000], vec![0; 200_000]);
+    reader.read_exact(&mut found).unwrap();
+    drop(reader);
+    rng().fill_bytes(&mut expected);
+    assert!(found == expected && writing.join().unwrap().is_ok());
+    // Any other failure is reported, such as a full device.
+    assert!(write_until_closed(&mut rng(), &mut [0; 10][..]).is_err());
 }

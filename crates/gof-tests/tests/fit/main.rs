@@ -9,6 +9,8 @@ mod enumeration;
 #[path = "../../examples/generators/mod.rs"]
 mod generators;
 mod null_rates;
+#[path = "../../examples/pipe/mod.rs"]
+mod pipe;
 mod reference;
 
 use gof_tests::{Alternative, Cdf, CdfFn, ParameterError, Sampler, SeedableRng};
