@@ -10,10 +10,11 @@ mod score;
 mod skew_normal;
 mod truncated;
 
-pub use dist_core::{Cdf, Density, Moments, ParameterError, Quantile, Sampler, Support};
+pub use dist_core::{Cdf, Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
 pub use half_normal::HalfNormal;
 pub use log_normal::LogNormal;
 pub use methods::{BoxMuller, CauchyRejection, Inversion, Polar};
 pub use normal::Normal;
+pub use prng;
 pub use skew_normal::SkewNormal;
 pub use truncated::TruncatedNormal;

@@ -10,7 +10,7 @@ use special_fns::{ln, normal_quantile, slice};
 ///
 /// ```
 /// use gauss::{Cdf, Normal};
-/// use prng::{DefaultRng, SeedableRng};
+/// use gauss::prng::{DefaultRng, SeedableRng};
 ///
 /// let height = Normal::new(170.0, 10.0)?;
 /// let x = height.sample(&mut DefaultRng::seed_from_u64(1));

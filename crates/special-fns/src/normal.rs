@@ -74,14 +74,22 @@ pub fn mills_ratio(x: f64) -> f64 {
     if x < 0.0 { normal_sf(x) / normal_pdf(x) } else { SQRT_2_PI * scaled_tail(x) }
 }
 
-/// The quantile for all but one uniform `p` in 800, and whether `p` is such a one.
-///
-/// The root draws the logarithmic ends out nearly as well as a logarithm would, and is one
-/// instruction.
+/// The variable of [`central_quantile`]. The root draws the logarithmic ends out nearly as well as a
+/// logarithm would, and is one instruction.
 #[inline(always)]
-pub(crate) fn central_quantile(p: f64) -> (f64, bool) {
-    let t = sqrt(p * (1.0 - p));
-    ((p - 0.5) * rational(t, &QUANTILE_CENTRE), t >= 0.025)
+pub(crate) fn quantile_root(p: f64) -> f64 {
+    sqrt(p * (1.0 - p))
+}
+
+/// Whether [`central_quantile`] serves, as it does for all but one uniform `p` in 800.
+#[inline(always)]
+pub(crate) fn is_central(root: f64) -> bool {
+    root >= 0.025
+}
+
+#[inline(always)]
+pub(crate) fn central_quantile(p: f64, root: f64) -> f64 {
+    (p - 0.5) * rational(root, &QUANTILE_CENTRE)
 }
 
 /// The quantile of every other `p`.
@@ -101,6 +109,6 @@ pub fn normal_quantile(p: f64) -> f64 {
     fn rare(p: f64) -> f64 {
         tail_quantile(p)
     }
-    let (x, central) = central_quantile(p);
-    if central { x } else { rare(p) }
+    let root = quantile_root(p);
+    if is_central(root) { central_quantile(p, root) } else { rare(p) }
 }

@@ -13,7 +13,7 @@ use special_fns::{ln, ln_unchecked, sin_cos_pi, sqrt};
 ///
 /// ```
 /// use gauss::BoxMuller;
-/// use prng::{DefaultRng, SeedableRng};
+/// use gauss::prng::{DefaultRng, SeedableRng};
 ///
 /// let mut pairs = [[0.0; 2]; 5000];
 /// BoxMuller::standard().fill_pairs(&mut DefaultRng::seed_from_u64(1), &mut pairs);

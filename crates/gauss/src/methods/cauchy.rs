@@ -11,7 +11,7 @@ use special_fns::{exp_unchecked, tan_pi};
 ///
 /// ```
 /// use gauss::CauchyRejection;
-/// use prng::{DefaultRng, SeedableRng};
+/// use gauss::prng::{DefaultRng, SeedableRng};
 ///
 /// let z = CauchyRejection::standard().sample(&mut DefaultRng::seed_from_u64(1));
 /// assert!(z.abs() < 6.0);

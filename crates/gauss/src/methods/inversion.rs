@@ -12,7 +12,7 @@ use special_fns::{normal_quantile, slice};
 ///
 /// ```
 /// use gauss::{Inversion, Quantile};
-/// use prng::{DefaultRng, SeedableRng};
+/// use gauss::prng::{DefaultRng, SeedableRng};
 ///
 /// let law = Inversion::new(1.0, 2.0)?;
 /// let u = prng::uniform_open(&mut DefaultRng::seed_from_u64(1));
@@ -34,7 +34,7 @@ pub(crate) fn fill_inverted<R: Rng + ?Sized>(
     probability: impl Fn(u64) -> f64 + Copy,
     point: impl Fn(f64) -> f64 + Copy,
 ) {
-    for part in out.chunks_mut(4 * bulk::CHUNK_LEN) {
+    for part in out.chunks_mut(8 * bulk::CHUNK_LEN) {
         bulk::fill_short_formula(rng, part, probability);
         slice::normal_quantile(part);
         map(part, point);

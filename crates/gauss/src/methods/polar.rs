@@ -14,7 +14,7 @@ use special_fns::{ln_unchecked, sqrt};
 ///
 /// ```
 /// use gauss::Polar;
-/// use prng::{DefaultRng, SeedableRng};
+/// use gauss::prng::{DefaultRng, SeedableRng};
 ///
 /// let [x, y] = Polar::standard().sample_pair(&mut DefaultRng::seed_from_u64(1));
 /// assert!(x != y && x.abs() < 6.0 && y.abs() < 6.0);

@@ -27,7 +27,7 @@ use sampling::Method;
 ///
 /// ```
 /// use gauss::{Moments, TruncatedNormal};
-/// use prng::{DefaultRng, SeedableRng};
+/// use gauss::prng::{DefaultRng, SeedableRng};
 ///
 /// let law = TruncatedNormal::new(0.0, 1.0, 38.0, f64::INFINITY)?;
 /// assert!(law.sample(&mut DefaultRng::seed_from_u64(1)) >= 38.0);

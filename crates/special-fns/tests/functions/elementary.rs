@@ -100,12 +100,15 @@ fn slices_equal_scalars_at_every_level_and_length() {
         (slice::normal_sf, normal_sf),
         (slice::normal_quantile, normal_quantile),
     ];
-    let input = floats(20_000);
+    // Long runs of ordinary values take a quicker path than mixed ones, and the far ones another.
+    let mut input = floats(20_000);
+    input.extend((1..1500).map(|i| f64::from(i) / 1500.0));
+    input.extend((1..300).map(|i| f64::from(i) * 1e-9));
     for (index, (bulk, scalar)) in pairs.into_iter().enumerate() {
         let found = on_every_level(|| {
             let mut values = input.clone();
             let mut rest = &mut values[..];
-            for length in [0, 1, 7, 8, 9, 63, 64, 65, 300] {
+            for length in [0, 1, 7, 8, 9, 63, 64, 65, 128, 300] {
                 bulk(rest.split_off_mut(..length).unwrap());
             }
             bulk(rest);

@@ -85,7 +85,7 @@ def special() -> Iterator[Group]:
     points = even(-45, 37) + [-x for x in decades(0, 100)] + [21.752868380592425]
     yield one("normal_ln_cdf", normal_ln_cdf, "−1e100 to 37", points)
     points = even(0, 1) + [0.5 + x for x in signed(decades(-15, -1))] + decades(-3.3, -1)
-    yield one("normal_quantile", normal_quantile, "0.0005 to 1", [*points, 0.4081561595739557])
+    yield one("normal_quantile", normal_quantile, "0.0005 to 1", [*points, 0.403575459970183])
     points = decades(-323, -3) + decades(-9, -3) + [9.070156299071291e-40]
     yield one("normal_quantile", normal_quantile, "1e-323 to 0.001", points)
     points = even(-5, 45) + decades(0, 12) + [33.9665450491126]
