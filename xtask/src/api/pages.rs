@@ -66,7 +66,7 @@ fn read_item(page: &str) -> Vec<String> {
 
 /// A declaration as one fact; an enum's or a trait's as one for each member, since those may grow.
 fn lines(declaration: &str) -> Vec<String> {
-    let text = without_tags(declaration);
+    let text = without_tags(&declaration.replace("<div class=\"code-attribute\">", ""));
     if !text.contains("pub enum ") && !text.contains("pub trait ") {
         return vec![plain(declaration)];
     }
