@@ -88,7 +88,10 @@ impl Foreign {
         let Self { rust, gnu, qemu } = self;
         let mut command = snapshots::command(&format!("--release --target {rust}"));
         command.args(["--config", &format!("target.{rust}.linker = '{}'", self.linker())]);
-        command.args(["--config", &format!("target.{rust}.runner = '{qemu} -L /usr/{gnu}'")]);
+        // The cross root's loader would otherwise find the system's own C library for that CPU,
+        // and crash if that is another build.
+        let runner = format!("{qemu} -L /usr/{gnu} -E LD_LIBRARY_PATH=/usr/{gnu}/lib");
+        command.args(["--config", &format!("target.{rust}.runner = '{runner}'")]);
         shell::run(command.env("RUSTC", self.rustc().context("no compiler has this target")?))
     }
 }
