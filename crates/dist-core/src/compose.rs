@@ -119,10 +119,14 @@ impl<S: Sampler, F: Fn(S::Value) -> Result<L, E>, L: Sampler, E> Sampler for Try
     }
 }
 
-crate::sampler!(
-    [S: Sampler, F: Fn(S::Value) -> Result<L, E>, L: Sampler, E]
-    TryCompose<S, F> => Result<L::Value, E>
-);
+// The macro writes the methods' docs; the type's own say what the errors are.
+#[allow(clippy::missing_errors_doc)]
+const _: () = {
+    crate::sampler!(
+        [S: Sampler, F: Fn(S::Value) -> Result<L, E>, L: Sampler, E]
+        TryCompose<S, F> => Result<L::Value, E>
+    );
+};
 
 macro_rules! debug_without_function {
     ($($name:ident),*) => {$(

@@ -2,8 +2,16 @@
 
 use crate::Number;
 
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for f64 {}
+    impl Sealed for bool {}
+}
+
 /// A type of number that a law lives on: `f64` for continuous laws, an integer for discrete ones.
-pub trait Point: Copy + PartialOrd + Into<Number> {
+///
+/// The trait is sealed.
+pub trait Point: Copy + PartialOrd + Into<Number> + sealed::Sealed {
     /// What a quantile function returns: an `f64` is NaN where an integer is `None`.
     type Quantile: Copy;
 
@@ -76,6 +84,8 @@ impl Point for f64 {
 
 macro_rules! integer_point {
     ($($integer:ty),*) => {$(
+        impl sealed::Sealed for $integer {}
+
         impl Point for $integer {
             type Quantile = Option<Self>;
             const INTEGER: bool = true;
@@ -117,7 +127,7 @@ macro_rules! integer_point {
         }
     )*};
 }
-integer_point!(i64, u64, usize);
+integer_point!(i32, i64, u32, u64, usize);
 
 /// `false` is 0 and `true` is 1.
 impl Point for bool {
