@@ -23,8 +23,9 @@ pub use continuous::{
 pub use custom::{DensityBuilder, FromCdf, FromDensity, FromQuantile};
 pub use discrete::{Bernoulli, DiscreteUniform, Geometric};
 pub use dist_core::{
-    Cdf, Compose, Density, Map, Mass, Moments, ParameterError, Point, Quantile, Sampler, Support,
-    TryCompose,
+    Cdf, Compose, Density, Map, Mass, Moments, ParameterError, Point, Quantile, Rng, Sampler,
+    Support, TryCompose,
 };
 pub use finite::{Alias, Categorical, Empirical, Finite, Tabulated, sample_without_replacement};
+pub use prng;
 pub use wrappers::{AnyLaw, Either, LocationScale, Mixture, Transformed, Truncated};

@@ -4,6 +4,17 @@ use crate::math::{ln_ratio, product};
 use core::f64::consts::PI;
 use dist_core::{Density, Moments, ParameterError};
 
+/// With w = u·(1 − u), tan π(u − ½) is (u − ½)·P(w)/(w·Q(w)) to a relative 4e-17, which needs no
+/// reduction of the angle. The coefficients are from `fit_cauchy.py`; Q's last, left out, is 1.
+const P: [f64; 5] = [
+    169.49645736996402,
+    289.56440055967346,
+    89.87001851823423,
+    6.868038327576912,
+    0.07083723038832407,
+];
+const Q: [f64; 3] = [266.24441264148726, 188.60228412821508, 29.74098184861321];
+
 /// The Cauchy law, with density scale/(π·(scale² + (x − median)²)). It has no mean.
 ///
 /// It draws by inversion, one word for each value.
@@ -36,7 +47,12 @@ impl Cauchy {
 
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> f64 {
-        self.median + self.scale * special_fns::tan_pi(prng::to_uniform_open(word) - 0.5)
+        let u = prng::to_uniform_open(word);
+        let w = u * (1.0 - u);
+        let square = w * w;
+        let top = (P[0] + w * P[1]) + square * ((P[2] + w * P[3]) + square * P[4]);
+        let bottom = (Q[0] + w * Q[1]) + square * (Q[2] + w);
+        self.median + self.scale * ((u - 0.5) * top / (w * bottom))
     }
 }
 

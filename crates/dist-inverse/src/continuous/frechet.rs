@@ -1,5 +1,5 @@
 use super::decay::Decay;
-use super::{ClosedForm, gamma_moments};
+use super::{ClosedForm, fill_in_two_steps, gamma_moments};
 use crate::exponential_ziggurat::{self, sampler_from_exponential};
 use crate::limits;
 use crate::math::{
@@ -89,6 +89,17 @@ impl ClosedForm for Frechet {
     #[inline(always)]
     fn upper(&self, q: f64) -> f64 {
         self.point(minus_ln_complement(q))
+    }
+
+    #[inline(always)]
+    fn fill_lower(&self, probabilities: &[f64], out: &mut [f64]) {
+        fill_in_two_steps(
+            probabilities,
+            out,
+            minus_ln,
+            #[inline(always)]
+            |t| self.point(t),
+        );
     }
 }
 

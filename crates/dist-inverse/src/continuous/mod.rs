@@ -38,6 +38,17 @@ trait ClosedForm {
 
     /// The point with probability `q` above it.
     fn upper(&self, q: f64) -> f64;
+
+    /// Sets each element of `out` to the quantile of its probability.
+    #[inline(always)]
+    fn fill_lower(&self, probabilities: &[f64], out: &mut [f64]) {
+        fill_guarded(
+            probabilities,
+            out,
+            #[inline(always)]
+            |p| self.lower(p),
+        );
+    }
 }
 
 /// `inverse(p)` if `p` is a probability, and NaN otherwise.
@@ -45,6 +56,28 @@ trait ClosedForm {
 fn guarded(p: f64, inverse: impl Fn(f64) -> f64) -> f64 {
     let x = inverse(p.abs());
     if crate::math::is_probability(p) { x } else { f64::NAN }
+}
+
+#[inline(always)]
+fn fill_guarded(probabilities: &[f64], out: &mut [f64], inverse: impl Fn(f64) -> f64 + Copy) {
+    for (slot, &p) in out.iter_mut().zip(probabilities) {
+        *slot = guarded(p, inverse);
+    }
+}
+
+/// [`ClosedForm::fill_lower`] for a `point` that is a power of a logarithm, the `exponent`. In one
+/// loop, the two are too long a chain to overlap.
+#[inline(always)]
+fn fill_in_two_steps(
+    probabilities: &[f64],
+    out: &mut [f64],
+    exponent: impl Fn(f64) -> f64 + Copy,
+    point: impl Fn(f64) -> f64,
+) {
+    fill_guarded(probabilities, out, exponent);
+    for slot in out {
+        *slot = point(*slot);
+    }
 }
 
 fn fill_quantiles(
@@ -57,16 +90,7 @@ fn fill_quantiles(
         probabilities,
         out,
         #[inline(always)]
-        |probabilities, out| {
-            let law = *law;
-            for (slot, &p) in out.iter_mut().zip(probabilities) {
-                *slot = guarded(
-                    p,
-                    #[inline(always)]
-                    |p| law.lower(p),
-                );
-            }
-        },
+        |probabilities, out| { *law }.fill_lower(probabilities, out),
     );
     Ok(())
 }

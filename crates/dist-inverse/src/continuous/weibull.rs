@@ -1,5 +1,5 @@
 use super::decay::Decay;
-use super::{ClosedForm, gamma_moments};
+use super::{ClosedForm, fill_in_two_steps, gamma_moments};
 use crate::exponential_ziggurat::{self, sampler_from_exponential};
 use crate::limits;
 use crate::math::{
@@ -43,6 +43,12 @@ impl Weibull {
     fn value(&self, ln_exponential: f64, _: u64) -> f64 {
         scaled_exp(self.scale, ln_exponential * self.half_power)
     }
+
+    /// The inverse of [`Decay::exponent`].
+    #[inline(always)]
+    fn point(&self, exponent: f64) -> f64 {
+        scaled_square(self.scale, special_fns::pow(exponent, self.half_power))
+    }
 }
 
 sampler_from_exponential!(Weibull, logarithm: true);
@@ -78,12 +84,23 @@ impl Density for Weibull {
 impl ClosedForm for Weibull {
     #[inline(always)]
     fn lower(&self, p: f64) -> f64 {
-        scaled_square(self.scale, special_fns::pow(minus_ln_complement(p), self.half_power))
+        self.point(minus_ln_complement(p))
     }
 
     #[inline(always)]
     fn upper(&self, q: f64) -> f64 {
-        scaled_square(self.scale, special_fns::pow(minus_ln(q), self.half_power))
+        self.point(minus_ln(q))
+    }
+
+    #[inline(always)]
+    fn fill_lower(&self, probabilities: &[f64], out: &mut [f64]) {
+        fill_in_two_steps(
+            probabilities,
+            out,
+            minus_ln_complement,
+            #[inline(always)]
+            |t| self.point(t),
+        );
     }
 }
 

@@ -21,6 +21,20 @@ fn inversion_in_closed_form() {
 }
 
 #[test]
+fn a_draw_by_inversion_is_the_quantile_of_its_word() {
+    fn check(law: impl Sampler<Value = f64> + Quantile) {
+        let body = (0..5000).map(|i| i * (u64::MAX / 5000));
+        for word in body.chain((0..64).flat_map(|k| [1 << k, !(1 << k)])) {
+            let expected = law.quantile(prng::to_uniform_open(word));
+            assert_close(law.sample(&mut Stuck(word)), expected, 2e-15);
+        }
+    }
+    check(Cauchy::new(0.0, 1.0).unwrap());
+    check(Triangular::new(1.0, 3.0, 1.5).unwrap());
+    check(FromDensity::new(|x| x, 0.0, 1.0).unwrap());
+}
+
+#[test]
 fn a_narrow_uniform_stays_in_range() {
     let ranges = [
         (0.99999999997819644, 1.0),

@@ -67,6 +67,8 @@ fn ordinals_number_the_points_in_order() {
     check(f64::NEG_INFINITY, &[f64::MIN, -1.0, -5e-324, -0.0, 0.0, 1.0, f64::MAX], f64::INFINITY);
     check(i64::MIN, &[-1, 0], i64::MAX);
     check(0, &[1 << 63], u64::MAX);
+    check(i32::MIN, &[0], i32::MAX);
+    check(0, &[7], u32::MAX);
     check(0, &[7], usize::MAX);
     check(false, &[], true);
 }

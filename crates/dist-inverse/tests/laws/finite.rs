@@ -160,6 +160,7 @@ fn the_empirical_law_counts_its_data() {
 fn the_empirical_law_conforms() {
     let data = draws(&Geometric::new(0.2).unwrap(), 500);
     Driver::discrete(&Empirical::new(&data).unwrap()).words(1).run();
+    assert_eq!(Empirical::new(&[1, 2, 2, -3]).unwrap().quantile(0.5), Some(1));
     let far = Empirical::weighted(&[i64::MAX - 2, i64::MAX, -5], &[1.0, 1.0, 0.0]).unwrap();
     assert_eq!(far.variance(), Some(1.0));
 }

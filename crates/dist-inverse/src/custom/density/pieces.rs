@@ -60,7 +60,7 @@ where
     T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Sub<f64, Output = T>,
 {
     let s = (u - level) * stretch;
-    start + s * ((end - start) + (s - 1.0) * (a + s * (b + s * (c + s * d))))
+    start + (s * (end - start) + s * (s - 1.0) * ((a + s * b) + s * s * (c + s * d)))
 }
 
 /// Whether the polynomial with these coefficients of s to s⁵ rises on [0, 1]. It does if no
@@ -136,6 +136,8 @@ impl<'a> Fitter<'a> {
 
     /// The piece over an interval of probability `mass`, and its error.
     fn fit(&self, start: f64, end: f64, mass: f64) -> (Piece, f64) {
+        // Adding 0 turns −0 into 0, on which the vectors' min and max could disagree with `hold`.
+        let (start, end) = (start + 0.0, end + 0.0);
         let line = Piece { level: self.level, stretch: 1.0 / mass, start, end, ..Piece::NONE };
         // Any value of the piece is then near enough. This passes jumps, zeros and poles.
         if mass <= self.tolerance {

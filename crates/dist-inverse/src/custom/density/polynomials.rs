@@ -71,37 +71,34 @@ impl Polynomials {
         probabilities: &[f64],
         out: &mut [f64],
     ) -> (usize, bool) {
-        use fearless_simd::{f64x8, prelude::*};
+        use fearless_simd::{f64x8, mask64x8, prelude::*};
         let (groups, inputs) = (out.as_chunks_mut::<8>().0, probabilities.as_chunks::<8>().0);
-        let (look_up, mut sum) = (self.look_up(), f64x8::splat(simd, 0.0));
-        // The look-ups run ahead of the vectors, which then need not wait for them.
-        for (groups, inputs) in groups.chunks_mut(8).zip(inputs.chunks(8)) {
-            let mut pieces = [[&Piece::NONE; 8]; 8];
-            for (piece, &u) in pieces.as_flattened_mut().iter_mut().zip(inputs.as_flattened()) {
+        let Some(first) = inputs.first() else { return (0, false) };
+        let (look_up, nan) = (self.look_up(), f64x8::splat(simd, f64::NAN));
+        let (mut pieces, mut all_valid) = (first.map(&look_up), mask64x8::splat(simd, true));
+        // The look-ups run one group ahead, so that they overlap with the arithmetic.
+        for (index, (group, input)) in groups.iter_mut().zip(inputs).enumerate() {
+            let mut rows = [nan; 8];
+            for (row, piece) in rows.iter_mut().zip(pieces) {
+                *row = f64x8::load_array(simd, piece.numbers());
+            }
+            // Three perfect shuffles transpose eight rows.
+            for _ in 0..3 {
+                let before = rows;
+                for i in 0..4 {
+                    (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + 4]);
+                }
+            }
+            let (u, [level, _, start, end, ..]) = (f64x8::load_array_ref(simd, input), rows);
+            let valid = u.simd_ge(0.0) & u.simd_le(1.0) & level.simd_eq(level);
+            let x = super::pieces::curve(rows, u).max(start).min(end);
+            valid.select(x, nan).store_slice(group);
+            all_valid &= valid;
+
+            for (piece, &u) in pieces.iter_mut().zip(inputs.get(index + 1).unwrap_or(input)) {
                 *piece = look_up(u);
             }
-            for ((group, input), pieces) in groups.iter_mut().zip(inputs).zip(&pieces) {
-                let mut rows = [sum; 8];
-                for (row, piece) in rows.iter_mut().zip(pieces) {
-                    *row = f64x8::load_array(simd, piece.numbers());
-                }
-                // Three perfect shuffles transpose eight rows.
-                for _ in 0..3 {
-                    let before = rows;
-                    for i in 0..4 {
-                        (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + 4]);
-                    }
-                }
-                let (u, [_, _, start, end, ..]) = (f64x8::load_array_ref(simd, input), rows);
-                let x = super::pieces::curve(rows, u);
-                let x = x.simd_lt(start).select(start, x);
-                let x = x.simd_gt(end).select(end, x);
-                let x = (u.simd_ge(0.0) & u.simd_le(1.0)).select(x, f64x8::splat(simd, f64::NAN));
-                x.store_slice(group);
-                // This is 0 until it meets a NaN.
-                sum += x * 0.0;
-            }
         }
-        (8 * inputs.len(), !sum.simd_eq(0.0).all_true())
+        (8 * inputs.len(), !all_valid.all_true())
     }
 }
