@@ -24,7 +24,7 @@ const COMMANDS: &[(&str, &str, &str, Command)] = &[
     ("ci", "[STEP…]", "run every check", ci::run),
     ("cross", "[STEP…]", "compare the snapshots in other builds and on other CPUs", cross::run),
     ("api", "[CRATE FEATURE]", "write the listing of the public interface", api::run),
-    ("bench", "[SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
+    ("bench", "[--write] [SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
     ("accuracy", "", "write the peak errors into the manual", accuracy::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),
     ("dieharder", "[GENERATOR [SEED]]", "run the Diehard and STS tests", dieharder::run),
@@ -47,7 +47,7 @@ fn dispatch(arguments: &[String]) -> Result<()> {
     let usage: String = COMMANDS
         .iter()
         .map(|(name, options, purpose, _)| {
-            format!("\n  {:<30}{purpose}", format!("{name} {options}"))
+            format!("\n  {:<34}{purpose}", format!("{name} {options}"))
         })
         .collect();
     let name = arguments.first().map_or("help", String::as_str);
