@@ -7,7 +7,7 @@ use plotters::prelude::SeriesLabelPosition;
 use prng::{DefaultRng, Rng, SeedableRng};
 
 const ROWS: u32 = 16;
-const BALLS: usize = 10_000;
+const BALLS: usize = 100_000;
 
 /// A ball is a word: bit k says whether it goes right at row k. This is where it is after `rows`.
 fn position(ball: u64, rows: u32) -> f64 {
