@@ -25,5 +25,3 @@ pub use normal::{
     mills_ratio, normal_cdf, normal_ln_cdf, normal_ln_pdf, normal_ln_sf, normal_pdf,
     normal_quantile, normal_sf,
 };
-#[doc(hidden)]
-pub use slice::normal_quantile as normal_quantiles;
