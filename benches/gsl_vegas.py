@@ -16,8 +16,9 @@ pub extern "C" fn peak(x: &[f64; 4]) -> f64 {
 }
 """
 
-# One call makes five iterations, and each takes at most this many evaluations.
-CALLS = 100_000
+# One call makes five iterations. GSL rounds each down to two points in each of 15⁴ cells, which is
+# 101,250 evaluations; asked for 100,000, it would take only 76,832.
+CALLS = 101_300
 
 
 class Function(ctypes.Structure):

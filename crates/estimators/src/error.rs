@@ -18,7 +18,8 @@ pub enum Error {
     /// A value was infinite or NaN.
     #[non_exhaustive]
     NonFinite {
-        /// The index of the first such sample, from 0. It is the same at any thread count.
+        /// The index of such a sample, from 0: of the first, in plain sampling. It is the same at
+        /// any thread count.
         sample: u64,
         /// Its value.
         value: f64,
@@ -26,7 +27,8 @@ pub enum Error {
     /// A closure returned an error.
     #[non_exhaustive]
     Closure {
-        /// The index of the first such sample, from 0. It is the same at any thread count.
+        /// The index of such a sample, from 0: of the first, in plain sampling. It is the same at
+        /// any thread count.
         sample: u64,
         /// What the closure returned.
         source: Arc<dyn std::error::Error + Send + Sync>,

@@ -135,6 +135,10 @@ impl Region {
         matches!(self.kind, Kind::Unbounded { .. })
     }
 
+    pub(crate) fn is_unit_cube(&self) -> bool {
+        matches!(self.kind, Kind::UnitCube)
+    }
+
     pub(crate) fn is_normal(&self) -> bool {
         matches!(self.kind, Kind::Normal)
     }

@@ -18,25 +18,25 @@ const NAME: &str = "sample_size";
 /// By the central limit theorem: (z·σ / `half_width`)², and at least 2.
 ///
 /// # Errors
-/// Unless `std_dev` is non-negative and finite, `half_width` is positive and finite, `level` is
+/// Unless `sd` is non-negative and finite, `half_width` is positive and finite, `level` is
 /// strictly between 0 and 1, and the answer is below 2⁶⁴.
-pub fn normal(std_dev: f64, half_width: f64, level: f64) -> Result<u64, ParameterError> {
-    needed(("std_dev", std_dev), half_width, level, normal_multiplier)
+pub fn normal(sd: f64, half_width: f64, level: f64) -> Result<u64, ParameterError> {
+    needed(("sd", sd), half_width, level, normal_multiplier)
 }
 
 /// By Chebyshev's inequality: σ² / (α·`half_width`²) with α = 1 − `level`, and at least 2.
 ///
 /// # Errors
 /// As for [`normal`].
-pub fn chebyshev(std_dev: f64, half_width: f64, level: f64) -> Result<u64, ParameterError> {
-    needed(("std_dev", std_dev), half_width, level, |level| 1.0 / (1.0 - level).sqrt())
+pub fn chebyshev(sd: f64, half_width: f64, level: f64) -> Result<u64, ParameterError> {
+    needed(("sd", sd), half_width, level, |level| 1.0 / (1.0 - level).sqrt())
 }
 
 /// By Hoeffding's inequality, for values in a range of this `width`:
 /// `width`²·ln(2/α) / (2·`half_width`²) with α = 1 − `level`, and at least 2.
 ///
 /// # Errors
-/// As for [`normal`], with `width` in the place of `std_dev`.
+/// As for [`normal`], with `width` in the place of `sd`.
 pub fn hoeffding(width: f64, half_width: f64, level: f64) -> Result<u64, ParameterError> {
     needed(("width", width), half_width, level, hoeffding_multiplier)
 }

@@ -101,7 +101,7 @@ impl RunningMoments {
     }
 
     /// The square root of the [`variance`](Self::variance).
-    pub fn std_dev(&self) -> Option<f64> {
+    pub fn sd(&self) -> Option<f64> {
         self.scaled_variance().map(|(variance, unit)| variance.sqrt() * unit)
     }
 

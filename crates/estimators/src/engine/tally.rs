@@ -80,11 +80,11 @@ impl Tally {
         if are_few(self.non_zero, count) {
             return vec![Warning::FewNonZero { count: self.non_zero }];
         }
-        let (Some(mean), Some(std_dev)) = (self.moments.mean(), self.moments.std_dev()) else {
+        let (Some(mean), Some(sd)) = (self.moments.mean(), self.moments.sd()) else {
             return Vec::new();
         };
         let (least, greatest) = self.tails.range();
-        let farthest = (greatest - mean).max(mean - least) / std_dev;
+        let farthest = (greatest - mean).max(mean - least) / sd;
         if least == greatest || farthest * farthest < DOMINANT_SHARE * count as f64 {
             return Vec::new();
         }

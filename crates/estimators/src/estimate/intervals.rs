@@ -84,13 +84,13 @@ impl Estimate {
     /// at least as often as its level says, at any fixed number of samples.
     ///
     /// # Errors
-    /// Unless `level` is strictly between 0 and 1, `std_dev` is non-negative and finite, and the
+    /// Unless `level` is strictly between 0 and 1, `sd` is non-negative and finite, and the
     /// estimate is a plain mean of independent values.
-    pub fn chebyshev_interval_with(&self, level: f64, std_dev: f64) -> Result<(f64, f64), Error> {
+    pub fn chebyshev_interval_with(&self, level: f64, sd: f64) -> Result<(f64, f64), Error> {
         let miss = 1.0 - check_level(NAME, "level", level)?;
-        check::non_negative(NAME, "std_dev", std_dev)?;
+        check::non_negative(NAME, "sd", sd)?;
         let count = self.values_for("Chebyshev's interval from a known σ")?.count;
-        Ok(self.around_mean(std_dev / (count as f64 * miss).sqrt()))
+        Ok(self.around_mean(sd / (count as f64 * miss).sqrt()))
     }
 
     /// Hoeffding's interval for values known to lie in \[`low`, `high`\], cut to that range. It
@@ -157,7 +157,7 @@ impl Estimate {
     /// variation to go by.
     pub fn samples_needed(&self, half_width: f64, level: f64) -> Result<u64, Error> {
         check::positive(NAME, "std_error()", self.std_error)?;
-        let std_dev = self.std_error * (self.samples as f64).sqrt();
-        Ok(crate::sample_size::normal(std_dev, half_width, level)?)
+        let sd = self.std_error * (self.samples as f64).sqrt();
+        Ok(crate::sample_size::normal(sd, half_width, level)?)
     }
 }

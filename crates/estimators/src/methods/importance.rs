@@ -16,7 +16,7 @@ pub(super) const WEIGHT: usize = 1;
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImportanceEstimate {
     pub(super) estimate: Estimate,
-    ln_normalizer: Estimate,
+    ln_normalizing_constant: Estimate,
     effective_sample_size: f64,
     /// Of the terms and of the weights.
     pareto_k: [Option<f64>; 2],
@@ -43,8 +43,8 @@ impl ImportanceEstimate {
 
     /// The logarithm of the mean weight, with its own error and warnings. If the proposal's density is
     /// normalised, it estimates the logarithm of the target's normalising constant, or evidence.
-    pub fn ln_normalizer(&self) -> &Estimate {
-        &self.ln_normalizer
+    pub fn ln_normalizing_constant(&self) -> &Estimate {
+        &self.ln_normalizing_constant
     }
 
     pub(super) fn new(joint: &Joint, sizes: &[Magnitudes], normalize: bool) -> Result<Self, Error> {
@@ -53,10 +53,10 @@ impl ImportanceEstimate {
         let warning = weights.warning().filter(|_| normalize).or(terms.warning());
         let mean = joint.mean(WEIGHT);
         let ln_mean = libm::log(mean) + joint.shifts[WEIGHT];
-        let ln_normalizer = joint.function(ln_mean, &[(WEIGHT, 1.0 / mean)], 0.0)?;
+        let ln_normalizing_constant = joint.function(ln_mean, &[(WEIGHT, 1.0 / mean)], 0.0)?;
         Ok(Self {
             estimate: estimate.with_warnings(warning),
-            ln_normalizer: ln_normalizer.with_warnings(weights.warning()),
+            ln_normalizing_constant: ln_normalizing_constant.with_warnings(weights.warning()),
             effective_sample_size: weights.effective,
             pareto_k: [terms.pareto_k, weights.pareto_k],
         })

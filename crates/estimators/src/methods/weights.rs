@@ -20,7 +20,7 @@ use prng::simd::vectorize_into;
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImportanceWeights {
     normalized: Vec<f64>,
-    ln_normalizer: f64,
+    ln_normalizing_constant: f64,
     spread: Spread,
 }
 
@@ -44,8 +44,8 @@ impl ImportanceWeights {
             return Err(Error::ZeroWeights);
         }
         normalized.iter_mut().for_each(|weight| *weight /= sizes.sum);
-        let ln_normalizer = libm::log(sizes.sum / sizes.count as f64) + shift;
-        Ok(Self { normalized, ln_normalizer, spread: sizes.spread() })
+        let ln_normalizing_constant = libm::log(sizes.sum / sizes.count as f64) + shift;
+        Ok(Self { normalized, ln_normalizing_constant, spread: sizes.spread() })
     }
 
     /// The weights, scaled to sum to 1.
@@ -54,8 +54,8 @@ impl ImportanceWeights {
     }
 
     /// The logarithm of the mean weight, which estimates that of the target's normalising constant.
-    pub fn ln_normalizer(&self) -> f64 {
-        self.ln_normalizer
+    pub fn ln_normalizing_constant(&self) -> f64 {
+        self.ln_normalizing_constant
     }
 
     /// See [`ImportanceEstimate::effective_sample_size`](crate::ImportanceEstimate::effective_sample_size).

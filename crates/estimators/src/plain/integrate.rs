@@ -4,7 +4,7 @@ use super::Problem;
 use super::points::{Points, TILE, Tiles, uniform};
 use crate::closures::{evaluate, sure};
 use crate::error::BoxedError;
-use crate::region::{Axis, weighted};
+use crate::region::{Axis, Region, weighted};
 use crate::{Domain, Error, Estimate, MonteCarlo};
 
 impl MonteCarlo {
@@ -49,9 +49,30 @@ impl MonteCarlo {
         if region.is_unbounded() {
             return self.try_integrate_dyn(bounds, |x| f(std::array::from_fn(|d| x[d])));
         }
+        if region.is_unit_cube() {
+            return self.over_cube(&region, f);
+        }
         let (axes, volume) = (bounds.map(|(low, high)| (low, high - low)), region.volume());
+        self.over_cube(
+            &region,
+            #[inline(always)]
+            |mut point: [f64; D]| {
+                for (x, &(low, width)) in point.iter_mut().zip(&axes) {
+                    *x = Axis::Finite { low, width }.map(*x).0;
+                }
+                Ok::<_, E>(f(point)? * volume)
+            },
+        )
+    }
+
+    /// Integrates over `region` by the mean of `f` on the unit cube.
+    fn over_cube<const D: usize, E: Into<BoxedError>>(
+        &self,
+        region: &Region,
+        f: impl Fn([f64; D]) -> Result<f64, E> + Sync,
+    ) -> Result<Estimate, Error> {
         self.plain(
-            Problem::Integral(&region),
+            Problem::Integral(region),
             || Tiles::new(D),
             |tiles, rng, first, values| {
                 tiles.for_each(
@@ -67,12 +88,10 @@ impl MonteCarlo {
                             #[inline(always)]
                             |i| {
                                 let mut point = [0.0; D];
-                                for d in 0..D {
-                                    let (low, width) = axes[d];
-                                    let axis = Axis::Finite { low, width };
-                                    point[d] = axis.map(uniform(&rows[d], i)).0;
+                                for (x, row) in point.iter_mut().zip(rows) {
+                                    *x = uniform(row, i);
                                 }
-                                Ok::<_, E>(f(point)? * volume)
+                                f(point)
                             },
                         )
                     },

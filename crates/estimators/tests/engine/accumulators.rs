@@ -71,7 +71,7 @@ fn a_non_finite_value_spoils_every_statistic() {
             vectors.push_rows(&values).unwrap();
             let single: RunningMoments = values.into_iter().collect();
             let means = [bulk.mean(), single.mean(), vectors.mean(0)];
-            let spreads = [bulk.std_dev(), single.variance(), vectors.covariance(0, 0)];
+            let spreads = [bulk.sd(), single.variance(), vectors.covariance(0, 0)];
             assert!(means.iter().chain(&spreads).all(|x| !x.unwrap().is_finite()));
         }
     }

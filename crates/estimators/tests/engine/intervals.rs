@@ -86,7 +86,7 @@ fn intervals_refuse_what_they_do_not_cover() {
     }
     assert_says(estimate.hoeffding_interval(0.9, 0.0, 200.0), "at least the greatest value seen");
     assert_says(estimate.hoeffding_interval(0.9, 200.0, 400.0), "at most the least value seen");
-    assert_says(estimate.chebyshev_interval_with(0.9, -1.0), "std_dev is -1");
+    assert_says(estimate.chebyshev_interval_with(0.9, -1.0), "sd is -1");
     for values in [[0.0, 0.5, 1.0], [-1.0, 1.0, 1.0], [0.0, 2.0, 2.0]] {
         assert_says(
             Estimate::from_values(&values).unwrap().exact_interval(0.9),

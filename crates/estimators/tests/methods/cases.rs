@@ -176,7 +176,7 @@ pub(crate) const CASES: &[Case] = &[
             |x| -0.5 * x * x,
             |x| x,
         );
-        student(weighted.map(|weighted| weighted.ln_normalizer().clone()))
+        student(weighted.map(|weighted| weighted.ln_normalizing_constant().clone()))
     }),
     nominal("antithetic", EXP, |run, _| {
         student(run.samples(2000).antithetic().integrate(CUBE, smooth))

@@ -4,7 +4,8 @@ use crate::problems::{ASIAN_CALL_64, SMOOTH, asian_call, smooth};
 use crate::{CUBE, UNIT, assert_agrees, assert_close, refused, run};
 use estimators::special_fns::exp;
 use estimators::{Design, Domain, Error, MonteCarlo, StopReason, Warning};
-use mvnormal::Construction;
+use mvnormal::ndarray::array;
+use mvnormal::{Construction, MultivariateNormal};
 use std::f64::consts::E;
 use std::sync::Mutex;
 
@@ -121,6 +122,21 @@ fn sobol_with_a_bridge_has_20_times_less_error_on_an_asian_call() {
         20.0 * sobol.std_error().max((sobol.mean() - ASIAN_CALL_64).abs()) <= plain_error,
         "{sobol}"
     );
+}
+
+/// With correlation ½, both coordinates are positive with probability ⅓.
+#[test]
+fn sobol_drives_a_gaussian_vector() {
+    let (mean, covariance) = (array![0.0, 0.0], array![[1.0, 0.5], [0.5, 1.0]]);
+    let law = MultivariateNormal::new(mean.view(), covariance.view()).unwrap();
+    let orthant = run(1 << 16).sobol().try_integrate_dyn(Domain::normal(2), |z| {
+        let mut x = [0.0; 2];
+        law.transform(z, &mut x).map(|()| f64::from(x[0] > 0.0 && x[1] > 0.0))
+    });
+    let orthant = orthant.unwrap();
+    assert_agrees(&orthant, 1.0 / 3.0);
+    // Independent points have the variance 2/9.
+    assert!(orthant.variance() < 2.0 / 9.0 / 10.0);
 }
 
 #[test]

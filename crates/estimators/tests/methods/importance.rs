@@ -16,7 +16,7 @@ fn the_mean_under_density_2x_from_uniform_draws() {
     let uniform = Uniform::new(0.0, 1.0).unwrap();
     let estimate = run(20_000).importance_sampling(&uniform, |x| ln(2.0 * x), |x| x).unwrap();
     assert_agrees(&estimate, 2.0 / 3.0);
-    assert_agrees(estimate.ln_normalizer(), 0.0);
+    assert_agrees(estimate.ln_normalizing_constant(), 0.0);
     assert_close(estimate.effective_sample_size(), 15_000.0, 0.02);
     assert!(estimate.pareto_k().unwrap() < 0.0);
 }
@@ -43,7 +43,10 @@ fn six_sigma_to_one_percent_from_1e5_draws() {
     assert!(simple.relative_error() < 0.01);
     // Its weights are as uneven as can be, but only where the value is zero.
     assert!(simple.pareto_k().unwrap() > 1.0 && simple.pareto_k_of_terms().unwrap() < 0.0);
-    assert!(matches!(simple.ln_normalizer().warnings(), [Warning::DegenerateWeights { .. }]));
+    assert!(matches!(
+        simple.ln_normalizing_constant().warnings(),
+        [Warning::DegenerateWeights { .. }]
+    ));
 
     let excess = Exponential::new(6.0).unwrap();
     let tuned = run.importance_sampling(&excess, |x| target.ln_pdf(6.0 + x), |_| 1.0).unwrap();
@@ -75,7 +78,7 @@ fn self_normalisation_ignores_any_constant() {
     };
     let plain = estimate(0.0);
     assert_agrees(&plain, 0.5);
-    assert_agrees(plain.ln_normalizer(), 0.5);
+    assert_agrees(plain.ln_normalizing_constant(), 0.5);
     // Near 64, some blocks take one scale and some the next.
     for constant in [-1e6, -1000.0, 61.0, 1e4] {
         let shifted = estimate(constant);
@@ -83,7 +86,11 @@ fn self_normalisation_ignores_any_constant() {
         assert_close(shifted.std_error(), plain.std_error(), 1e-9);
         assert_close(shifted.effective_sample_size(), plain.effective_sample_size(), 1e-9);
         assert_close(shifted.pareto_k().unwrap(), plain.pareto_k().unwrap(), 1e-6);
-        assert_close(shifted.ln_normalizer().mean() - constant, plain.ln_normalizer().mean(), 1e-8);
+        assert_close(
+            shifted.ln_normalizing_constant().mean() - constant,
+            plain.ln_normalizing_constant().mean(),
+            1e-8,
+        );
     }
 }
 
@@ -94,7 +101,7 @@ fn the_jacobian_of_a_region_joins_the_weights() {
         design.integrate_self_normalized([(0.0, f64::INFINITY)], |x| (x[0], 3.0 * ln(x[0]) - x[0]));
     let gamma = gamma.unwrap();
     assert_agrees(&gamma, 4.0);
-    assert_agrees(gamma.ln_normalizer(), ln(6.0));
+    assert_agrees(gamma.ln_normalizing_constant(), ln(6.0));
 }
 
 /// Under a normal proposal of variance s², the weights of N(0, 1) have k = 1 − s².
@@ -164,7 +171,7 @@ fn log_weights_are_normalised_without_underflow() {
     assert_close(weights.normalized()[0], 0.7310585786300049, 1e-14);
     assert_close(weights.normalized()[1], 0.2689414213699951, 1e-14);
     assert_eq!((weights.normalized()[2], weights.pareto_k()), (0.0, None));
-    assert_close(weights.ln_normalizer(), -1000.0 + ln((1.0 + exp(-1.0)) / 3.0), 1e-15);
+    assert_close(weights.ln_normalizing_constant(), -1000.0 + ln((1.0 + exp(-1.0)) / 3.0), 1e-15);
 
     assert!(matches!(ImportanceWeights::from_ln(&[NONE; 2]), Err(Error::ZeroWeights)));
     assert_eq!(refused(ImportanceWeights::from_ln(&[])), "ln_weights.len()");

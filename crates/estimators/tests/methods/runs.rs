@@ -113,7 +113,7 @@ pub(crate) fn figures(estimate: &Estimate) -> Vec<f64> {
 fn weighted(estimate: &ImportanceEstimate) -> Vec<f64> {
     let diagnostics =
         [estimate.pareto_k(), estimate.pareto_k_of_terms(), Some(estimate.effective_sample_size())];
-    [estimate, estimate.ln_normalizer()]
+    [estimate, estimate.ln_normalizing_constant()]
         .into_iter()
         .flat_map(figures)
         .chain(diagnostics.into_iter().flatten())

@@ -155,7 +155,7 @@ impl Averages<'_> {
     /// The doubts about the mean of coordinate `i`.
     fn warnings(totals: &Totals, joint: &Joint, i: usize) -> Vec<Warning> {
         let mut warnings = totals.tallies[i].warnings();
-        let varies = totals.tallies[i].moments().std_dev().is_some_and(|spread| spread > 0.0);
+        let varies = totals.tallies[i].moments().sd().is_some_and(|spread| spread > 0.0);
         if varies && joint.units.covariance(i, i) == Some(0.0) {
             warnings.push(Warning::NoVariationLeft);
         }

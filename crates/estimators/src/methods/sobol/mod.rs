@@ -5,10 +5,10 @@ mod scramble;
 
 use crate::aligned::Aligned;
 use dist_core::{ParameterError, check};
-use prng::simd::vectorize_into;
-use prng::{Seed, to_uniform, to_uniform_open};
+use prng::simd::{Level, vectorize_into};
+use prng::{Seed, to_uniform};
 pub(super) use scramble::Keys;
-use scramble::scramble;
+use scramble::{SHIFT, begin, finish};
 use std::fmt;
 use std::sync::Arc;
 
@@ -81,6 +81,7 @@ impl Sobol {
         let stride = stride(len);
         let mut table = Aligned::zeros((1 + directions::COUNT - bits) * stride);
         for (axis, numbers) in directions::by_dimension().take(dimension).enumerate() {
+            let numbers = numbers.map(|number| number << SHIFT);
             // A step to the next tile also undoes the walk through this one.
             let walk = bits.checked_sub(1).map_or(0, |top| numbers[top]);
             let mut digits = 0;
@@ -167,16 +168,27 @@ impl Sobol {
 
     /// Writes an even tile and the next at once, which halves the loads of digits and keys.
     #[inline(always)]
-    fn write_pair(&mut self, out: &mut [f64]) {
+    fn write_pair(&mut self, out: &mut [f64], in_one_loop: bool) {
         self.position += 2 << self.tile_bits;
         let (len, bit) = (self.tile.len(), self.position.trailing_zeros() - self.tile_bits);
         let (Some([a, b, c]), (even, odd)) = (&self.keys, out.split_at_mut(len)) else { return };
         let (a, b, c, odd, tile) =
             (&a[..len], &b[..len], &c[..len], &mut odd[..len], &mut self.tile[..len]);
         let (within, onwards) = (mask(&self.table, len, 0), mask(&self.table, len, bit));
-        for i in 0..len {
-            even[i] = scrambled(tile[i], a[i], b[i], c[i]);
-            odd[i] = scrambled(tile[i] ^ within[i], a[i], b[i], c[i]);
+        // Without a 64-bit vector product, one loop is too long a chain for the CPU to overlap.
+        if in_one_loop {
+            for i in 0..len {
+                even[i] = finish(begin(tile[i], a[i], b[i], c[i]));
+                odd[i] = finish(begin(tile[i] ^ within[i], a[i], b[i], c[i]));
+            }
+        } else {
+            for i in 0..len {
+                even[i] = f64::from_bits(begin(tile[i], a[i], b[i], c[i]));
+                odd[i] = f64::from_bits(begin(tile[i] ^ within[i], a[i], b[i], c[i]));
+            }
+            for slot in out {
+                *slot = finish(slot.to_bits());
+            }
         }
         for i in 0..len {
             tile[i] ^= within[i] ^ onwards[i];
@@ -185,14 +197,14 @@ impl Sobol {
 
     #[inline(always)]
     fn write(&mut self, mut out: &mut [f64]) {
-        let points = 1 << self.tile_bits;
+        let (points, in_one_loop) = (1 << self.tile_bits, Level::current() == Level::Avx512);
         while !out.is_empty() {
             let pair = 2 * self.tile.len();
             if self.keys.is_some() && self.position.is_multiple_of(2 * points) && out.len() >= pair
             {
                 let part;
                 (part, out) = out.split_at_mut(pair);
-                self.write_pair(part);
+                self.write_pair(part, in_one_loop);
                 continue;
             }
             let done = self.position % points;
@@ -210,11 +222,11 @@ impl Sobol {
             if let Some([a, b, c]) = &self.keys {
                 let keys = a[start..end].iter().zip(&b[start..end]).zip(&c[start..end]);
                 for ((slot, &digits), ((&a, &b), &c)) in slots.zip(keys) {
-                    *slot = scrambled(digits, a, b, c);
+                    *slot = finish(begin(digits, a, b, c));
                 }
             } else {
                 for (slot, digits) in slots {
-                    *slot = to_uniform(digits.reverse_bits());
+                    *slot = to_uniform(digits.reverse_bits() << SHIFT);
                 }
             }
             if end == self.tile.len() {
@@ -222,11 +234,6 @@ impl Sobol {
             }
         }
     }
-}
-
-#[inline(always)]
-fn scrambled(digits: u64, factor: u64, offset: u64, second_offset: u64) -> f64 {
-    to_uniform_open(scramble(digits, factor, offset, second_offset).reverse_bits())
 }
 
 /// The room in the table for a tile of `len` coordinates.

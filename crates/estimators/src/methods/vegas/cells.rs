@@ -3,6 +3,7 @@
 use super::map::{MAX_BINS, Map, Seen};
 use super::strata::{Strata, demand};
 use crate::accumulators::{sum, sum_pairs};
+use crate::aligned::Aligned;
 use crate::region::BELOW_ONE;
 use prng::simd::{vectorize, vectorize_into};
 use prng::{DefaultRng, Rng, to_uniform_open};
@@ -10,6 +11,9 @@ use std::ops::Range;
 
 /// The most samples in a batch.
 pub(super) const BATCH: usize = 256;
+
+/// How many axes are put into the points at once.
+const GROUP: usize = 4;
 
 /// The least coordinate in the unit cube. The map may close in on a singularity at 0 this far, and
 /// the Jacobian of an infinite range is still a float.
@@ -30,6 +34,10 @@ pub(super) struct Cells {
     /// The cell of each sample of the batch, counted from the block's first.
     owners: Vec<u32>,
     columns: Box<Columns>,
+    /// The coordinates of the batch on up to [`GROUP`] axes.
+    group: Aligned<f64>,
+    /// The weight of each sample of the batch.
+    weights: Vec<f64>,
     /// What each sample of the batch adds to its bins.
     terms: Vec<Seen>,
     first_cell: usize,
@@ -44,7 +52,9 @@ struct Columns {
     quotients: [f64; BATCH],
     /// The place of each sample in its bin.
     fractions: [f64; BATCH],
-    bins: [u16; BATCH],
+    /// The left end and the width of that bin.
+    edges: [[f64; 2]; BATCH],
+    jacobians: [f64; BATCH],
 }
 
 #[derive(Clone, Copy)]
@@ -59,14 +69,17 @@ struct Cell {
 impl Cells {
     pub(super) fn new(dimension: usize) -> Self {
         let [coordinates, jacobians, values] = Default::default();
-        let (words, quotients, fractions) = ([[0; 8]; BATCH], [0.0; BATCH], [0.0; BATCH]);
+        let (words, edges) = ([[0; 8]; BATCH], [[0.0; 2]; BATCH]);
+        let [quotients, fractions, products] = [[0.0; BATCH]; 3];
         Self {
             coordinates,
             jacobians,
             values,
             bins: vec![[0; BATCH]; dimension],
             owners: Vec::new(),
-            columns: Box::new(Columns { words, quotients, fractions, bins: [0; BATCH] }),
+            columns: Box::new(Columns { words, quotients, fractions, edges, jacobians: products }),
+            group: Aligned::zeros(GROUP * BATCH),
+            weights: Vec::new(),
             terms: Vec::new(),
             first_cell: 0,
             cells: Vec::new(),
@@ -98,39 +111,48 @@ impl Cells {
     pub(super) fn place(&mut self, rng: &mut DefaultRng, strata: &Strata, map: &Map) {
         let (len, dimension, columns) = (self.owners.len(), self.bins.len(), &mut *self.columns);
         self.coordinates.resize(len * dimension, 0.0);
-        self.jacobians.clear();
-        self.jacobians.resize(len, 1.0);
-        for (quotient, &owner) in columns.quotients.iter_mut().zip(&self.owners) {
-            *quotient = f64::from(self.first_cell as i32 + owner as i32);
-        }
-        let bins = f64::from(map.len() as u32);
-        for (axis, (table, &cells)) in map.axes().iter().zip(strata.shape()).enumerate() {
+        let (owners, first_cell) = (&self.owners, self.first_cell as i32);
+        vectorize(
+            #[inline(always)]
+            || {
+                columns.jacobians = [1.0; BATCH];
+                for (quotient, &owner) in columns.quotients.iter_mut().zip(owners) {
+                    *quotient = f64::from(first_cell.wrapping_add(owner as i32));
+                }
+            },
+        );
+        let (bin_count, group) = (f64::from(map.len() as u32), self.group.as_chunks_mut().0);
+        let axes = map.axes().iter().zip(strata.shape()).zip(&mut self.bins);
+        for (axis, ((table, &cells), bins)) in axes.enumerate() {
             rng.fill_bytes(columns.words[..len].as_flattened_mut());
             vectorize_into(
                 &(),
                 columns,
                 #[inline(always)]
-                |(), columns| columns.find_bins(len, f64::from(cells), bins),
+                |(), columns| columns.find_bins(f64::from(cells), bin_count, bins),
             );
-            self.bins[axis] = columns.bins;
-            let points = self.coordinates.chunks_exact_mut(dimension).zip(&mut self.jacobians);
-            let places = columns.bins.iter().zip(&columns.fractions);
-            for ((point, jacobian), (&bin, fraction)) in points.zip(places) {
-                let [left, width] = table[usize::from(bin) % MAX_BINS];
-                point[axis] = left + width * fraction;
-                *jacobian *= width * bins;
+            // A plain copy is faster than two gathers.
+            for (edges, &bin) in columns.edges.iter_mut().zip(&*bins) {
+                *edges = table[usize::from(bin) % MAX_BINS];
+            }
+            vectorize_into(
+                &(),
+                columns,
+                #[inline(always)]
+                |(), columns| columns.enter_bins(bin_count, &mut group[axis % GROUP]),
+            );
+            if (axis + 1).is_multiple_of(GROUP) || axis + 1 == dimension {
+                let first = axis - axis % GROUP;
+                vectorize_into(
+                    &group[..=axis - first],
+                    &mut self.coordinates[..],
+                    #[inline(always)]
+                    |group, points| interleave(group, first, dimension, points),
+                );
             }
         }
-        vectorize_into(
-            &(),
-            &mut self.coordinates[..],
-            #[inline(always)]
-            |(), coordinates| {
-                for u in coordinates {
-                    *u = u.clamp(LEAST, BELOW_ONE);
-                }
-            },
-        );
+        self.jacobians.clear();
+        self.jacobians.extend_from_slice(&columns.jacobians[..len]);
     }
 
     /// Multiplies every value of the cells that have begun.
@@ -146,30 +168,56 @@ impl Cells {
         for (cell, start) in cells[new.clone()].iter_mut().zip(&starts[new]) {
             cell.pivot = values[(start - first) as usize];
         }
-        self.terms.resize(values.len(), [0.0; 2]);
-        for ((&value, &owner), term) in values.iter().zip(&self.owners).zip(&mut self.terms) {
+        self.weights.resize(values.len(), 0.0);
+        for ((&value, &owner), own) in values.iter().zip(&self.owners).zip(&mut self.weights) {
             let Cell { weight, pivot, sums } = &mut cells[owner as usize];
             let deviation = value - *pivot;
             *sums = [sums[0] + deviation, sums[1] + deviation * deviation];
-            term[1] = *weight;
+            *own = *weight;
         }
     }
 
     /// Adds the batch to the bins of each axis. Returns the sum of its weighted squares, and the sum
     /// of the squares of those.
     pub(super) fn train(&mut self, seen: &mut [Seen]) -> [f64; 2] {
-        for (value, term) in self.values.iter_mut().zip(&mut self.terms) {
-            *value = *value * *value * term[1];
-            term[0] = *value;
-        }
+        self.terms.resize(self.values.len(), [0.0; 2]);
+        let sums = vectorize_into(
+            &self.weights[..],
+            &mut self.terms[..],
+            #[inline(always)]
+            |weights, terms| {
+                for ((term, &value), &weight) in terms.iter_mut().zip(&self.values).zip(weights) {
+                    *term = [value * value * weight, weight];
+                }
+                sum_pairs(
+                    &self.values,
+                    weights,
+                    #[inline(always)]
+                    |value, weight| {
+                        let square = value * value * weight;
+                        [square, square * square]
+                    },
+                )
+            },
+        );
+        let add = |sums: &mut Seen, term: Seen| *sums = [sums[0] + term[0], sums[1] + term[1]];
         let len = seen.len() / self.bins.len();
-        for (seen, bins) in seen.chunks_exact_mut(len).zip(&self.bins) {
-            for (&bin, term) in bins.iter().zip(&self.terms) {
-                let sums = &mut seen[usize::from(bin)];
-                *sums = [sums[0] + term[0], sums[1] + term[1]];
+        // Two axes at a time share the load of each term.
+        for (seen, bins) in seen.chunks_mut(2 * len).zip(self.bins.chunks(2)) {
+            let (first, second) = seen.split_at_mut(len);
+            if let [first_bins, second_bins] = bins {
+                let second = &mut second[..len];
+                for ((&term, &i), &j) in self.terms.iter().zip(first_bins).zip(second_bins) {
+                    add(&mut first[usize::from(i)], term);
+                    add(&mut second[usize::from(j)], term);
+                }
+            } else {
+                for (&term, &i) in self.terms.iter().zip(&bins[0]) {
+                    add(&mut first[usize::from(i)], term);
+                }
             }
         }
-        sum_pairs(&self.values, &self.values, |x, _| [x, x * x])
+        sums
     }
 
     /// The demand of each cell of the block, and the sums over them: of their means, of the
@@ -208,11 +256,12 @@ impl Cells {
 }
 
 impl Columns {
-    /// Places `len` samples on the next axis, which has this many cells and bins.
+    /// Places the samples on the next axis, which has this many cells and bins. Places past the end
+    /// of a short batch are filled from stale words, and not used.
     #[inline(always)]
-    fn find_bins(&mut self, len: usize, cells: f64, bins: f64) {
+    fn find_bins(&mut self, cells: f64, bins: f64, found: &mut [u16; BATCH]) {
         let (per_cell, bins_per_cell, last) = (1.0 / cells, bins / cells, bins * BELOW_ONE);
-        for i in 0..len.min(BATCH) {
+        for (i, found) in found.iter_mut().enumerate() {
             let index = self.quotients[i];
             let quotient = ((index + 0.5) * per_cell - 0.5 + ROUNDER) - ROUNDER;
             let inside = to_uniform_open(u64::from_le_bytes(self.words[i]));
@@ -221,7 +270,50 @@ impl Columns {
             let bin = place - 0.5 + ROUNDER;
             self.quotients[i] = quotient;
             self.fractions[i] = place - (bin - ROUNDER);
-            self.bins[i] = bin.to_bits() as u16;
+            *found = bin.to_bits() as u16;
         }
+    }
+
+    /// Passes the samples through their bins, of which the axis has this many.
+    #[inline(always)]
+    fn enter_bins(&mut self, bins: f64, coordinates: &mut [f64; BATCH]) {
+        for (i, coordinate) in coordinates.iter_mut().enumerate() {
+            let [left, width] = self.edges[i];
+            *coordinate = (left + width * self.fractions[i]).clamp(LEAST, BELOW_ONE);
+            self.jacobians[i] *= width * bins;
+        }
+    }
+}
+
+/// Writes `columns` into the coordinates from `first` on of each of `points`.
+#[inline(always)]
+fn interleave(columns: &[[f64; BATCH]], first: usize, dimension: usize, points: &mut [f64]) {
+    #[inline(always)]
+    fn write<const N: usize>(
+        columns: &[[f64; BATCH]],
+        first: usize,
+        dimension: usize,
+        points: &mut [f64],
+    ) {
+        let (columns, row) = (&columns[..N], |columns: &[[f64; BATCH]], i| {
+            std::array::from_fn::<_, N, _>(|axis| columns[axis][i % BATCH])
+        });
+        // Whole points move on vectors.
+        if N == dimension {
+            let points: &mut [[f64; N]] = points.as_chunks_mut().0;
+            for i in 0..points.len().min(BATCH) {
+                points[i] = row(columns, i);
+            }
+        } else {
+            for (i, point) in points.chunks_exact_mut(dimension).enumerate() {
+                point[first..][..N].copy_from_slice(&row(columns, i));
+            }
+        }
+    }
+    match columns.len() {
+        1 => write::<1>(columns, first, dimension, points),
+        2 => write::<2>(columns, first, dimension, points),
+        3 => write::<3>(columns, first, dimension, points),
+        _ => write::<GROUP>(columns, first, dimension, points),
     }
 }
