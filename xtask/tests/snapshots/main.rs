@@ -2,7 +2,6 @@
 
 mod dist_inverse;
 mod dist_rejection;
-mod estimator_methods;
 mod estimators;
 mod gauss;
 mod generic_rejection;
