@@ -78,7 +78,7 @@ fn every_method_gives_the_bits_of_one_thread() {
 #[test]
 fn a_summary_that_is_sent_in_pieces_arrives_whole() {
     on_ranks(&[3], |world, _| {
-        let wide = |run: &MonteCarlo| run.simulate_vector(520, |rng, out| fill_uniform(rng, out));
+        let wide = |run: &MonteCarlo| run.simulate_vector(520, fill_uniform);
         let run = MonteCarlo::new(11).samples(24).threads(1);
         assert!(run.on_communicator(world, wide).unwrap() == wide(&run).unwrap());
     });

@@ -55,6 +55,7 @@ pub struct MultivariateNormal {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "the large one is the usual one")]
 enum Factor {
     /// The diagonal matrix of the standard deviations.
     Diagonal,

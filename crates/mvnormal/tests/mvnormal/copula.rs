@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 fn margins_fit_and_quadrants_follow_sheppard() {
     let (gamma, poisson) = (Gamma::new(2.5, 2.0).unwrap(), Poisson::new(4.0).unwrap());
     let correlation = [[1.0, -0.6, 0.2], [-0.6, 1.0, 0.3], [0.2, 0.3, 1.0]];
-    let margins = [Margin::uniform(), Margin::new(gamma), Margin::new(poisson.clone())];
+    let margins = [Margin::uniform(), Margin::new(gamma), Margin::new(poisson)];
     let count = 10_000;
     let rows = GaussianCopula::new(&correlation, margins).unwrap().sample_n(&mut rng(1), count);
     assert!(p_value(rows.column(0).to_vec(), &CdfFn::new(|u: f64| u)) > FALSE_ALARM);
