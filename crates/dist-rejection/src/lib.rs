@@ -23,4 +23,5 @@ pub use generic::{
     UnitSimplex, UnitSphere, find_bound, find_ln_bound,
 };
 pub use inverse_gaussian::InverseGaussian;
+pub use prng::{self, Rng};
 pub use ziggurat::Ziggurat;

@@ -57,7 +57,11 @@ pub(crate) fn vectors<T: Bits>(
 
 #[test]
 fn dirichlet() {
-    for (name, alpha) in [("dirichlet", [1.0, 2.5, 40.0]), ("dirichlet_small", [0.001, 0.3, 7.0])] {
+    for (name, alpha) in [
+        ("dirichlet", [1.0, 2.5, 40.0]),
+        ("dirichlet_small", [0.001, 0.3, 7.0]),
+        ("dirichlet_tiny", [0.001, 0.01, 0.09]),
+    ] {
         let law = Dirichlet::new(&alpha).unwrap();
         vectors(name, 3, |rng, out| law.sample_into(rng, out));
     }

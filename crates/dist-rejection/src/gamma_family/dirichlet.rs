@@ -1,5 +1,5 @@
 use super::cube::{Cube, fill_cubes};
-use super::standard::ln_uniform;
+use super::standard::{join, ln_uniform};
 use crate::incomplete::ln_gamma_density;
 use crate::limits;
 use crate::one_hot::one_hot_covariance;
@@ -16,7 +16,7 @@ const FEW: usize = 24;
 /// The Dirichlet law: shares that add up to 1, with a density proportional to the product of the
 /// xᵢ^(αᵢ − 1). Two words for each share.
 ///
-/// It is drawn as gamma values over their sum. If an α is below 1 they are compared by their
+/// It is drawn as gamma values over their sum. If every α is below 0.1 they are compared by their
 /// logarithms, so the shares are right even where every gamma value lies below the least float.
 ///
 /// ```
@@ -32,8 +32,22 @@ const FEW: usize = 24;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Dirichlet {
     parts: Vec<Part>,
-    by_logarithms: bool,
+    form: Form,
 }
+
+/// How the gamma values are held until they are divided by their sum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    /// As they are: no α is below 1.
+    Plain,
+    /// Times [`LIFT`]: some α is at least 0.1, so the sum is above 10⁻²⁰⁰, and a value that
+    /// underflows even so has a share that underflows too.
+    Lifted,
+    /// By their logarithms.
+    Logarithm,
+}
+
+const LIFT: f64 = 1e250;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Part {
@@ -61,8 +75,14 @@ impl Dirichlet {
         }
         let power = |alpha: f64| if alpha < 1.0 { 1.0 / alpha } else { 0.0 };
         let part = |&alpha| Part { alpha, cube: Cube::new(alpha), power: power(alpha) };
-        let by_logarithms = alpha.iter().any(|&alpha| alpha < 1.0);
-        Ok(Self { parts: alpha.iter().map(part).collect(), by_logarithms })
+        let form = if alpha.iter().all(|&alpha| alpha >= 1.0) {
+            Form::Plain
+        } else if alpha.iter().any(|&alpha| alpha >= 0.1) {
+            Form::Lifted
+        } else {
+            Form::Logarithm
+        };
+        Ok(Self { parts: alpha.iter().map(part).collect(), form })
     }
 
     /// The number of shares.
@@ -92,10 +112,11 @@ impl Dirichlet {
         for (slot, part) in out.iter_mut().zip(self.parts.iter().cycle()) {
             let [first, second] = bulk::words(rng);
             let factor = part.cube.value(normal(first), second);
-            *slot = match (self.by_logarithms, part.power) {
-                (false, _) => factor,
-                (true, 0.0) => ln_unchecked(factor),
-                (true, power) => logarithm(factor, power, second),
+            *slot = match (self.form, part.power) {
+                (Form::Plain, _) => factor,
+                (Form::Lifted, 0.0) => LIFT * factor,
+                (Form::Lifted, power) => lifted(factor, power, second),
+                (Form::Logarithm, power) => logarithm(factor, power, second),
             };
         }
         self.normalise(out);
@@ -122,7 +143,7 @@ impl Dirichlet {
         }
     }
 
-    /// The gamma values of a chunk, or their logarithms.
+    /// The gamma values of a chunk, in the law's form.
     #[inline(never)]
     fn weights(&self, tile: &Tile, chunk: Chunk<'_, 2>, values: &mut [f64]) {
         fill_cubes::<2, 0>(
@@ -132,27 +153,33 @@ impl Dirichlet {
             #[inline(always)]
             |index| tile.cubes[index],
         );
-        if self.by_logarithms {
-            with_scratch(values.len(), |[words]| {
-                column::<2, 1>(chunk, words);
-                vectorize_into(
-                    &*words,
-                    values,
-                    #[inline(always)]
-                    |words, values| {
-                        for ((slot, &word), &power) in
-                            values.iter_mut().zip(words).zip(&tile.powers)
-                        {
+        if self.form == Form::Plain {
+            return;
+        }
+        with_scratch(values.len(), |[words]| {
+            column::<2, 1>(chunk, words);
+            vectorize_into(
+                &*words,
+                values,
+                #[inline(always)]
+                |words, values| {
+                    let rows = values.iter_mut().zip(words).zip(&tile.powers);
+                    if self.form == Form::Lifted {
+                        for ((slot, &word), &power) in rows {
+                            *slot = lifted(*slot, power, word);
+                        }
+                    } else {
+                        for ((slot, &word), &power) in rows {
                             *slot = logarithm(*slot, power, word);
                         }
-                    },
-                );
-            });
-        }
+                    }
+                },
+            );
+        });
     }
 
     fn normalise(&self, draws: &mut [f64]) {
-        if self.by_logarithms {
+        if self.form == Form::Logarithm {
             for draw in draws.chunks_exact_mut(self.dimension()) {
                 let top = draw.iter().fold(f64::MIN, |top, &x| if x > top { x } else { top });
                 draw.iter_mut().for_each(|x| *x -= top);
@@ -207,6 +234,11 @@ impl Dirichlet {
     fn total(&self) -> f64 {
         self.parts.iter().map(|part| part.alpha).sum()
     }
+}
+
+#[inline(always)]
+fn lifted(factor: f64, power: f64, word: u64) -> f64 {
+    join(LIFT * factor, power * ln_uniform(word))
 }
 
 #[inline(always)]

@@ -26,9 +26,14 @@ fn levels() -> impl Iterator<Item = f64> {
 /// The sum of any set of shares has a beta law, which tests their dependence too.
 #[test]
 fn dirichlet_sums_have_beta_laws() {
-    for alpha in
-        [[1.0, 2.5, 40.0], [0.3, 1.0, 7.0], [0.001; 3], [1e-300, 2e-300, 3e-300], [4e14; 3]]
-    {
+    for alpha in [
+        [1.0, 2.5, 40.0],
+        [0.3, 1.0, 7.0],
+        [0.001, 0.1, 0.002],
+        [0.001; 3],
+        [1e-300, 2e-300, 3e-300],
+        [4e14; 3],
+    ] {
         let mut out = vec![0.0; 3 * DRAWS];
         Dirichlet::new(&alpha).unwrap().sample_into(&mut rng(), &mut out).unwrap();
         assert!(out.chunks(3).all(|x| (x.iter().sum::<f64>() - 1.0).abs() < 1e-15), "{alpha:?}");
@@ -91,8 +96,8 @@ macro_rules! assert_bulk_equals_single {
 #[test]
 fn buffers_equal_single_draws() {
     for dimension in [2, 3, 23, 100, 257] {
-        for first in [0.05, 1.0] {
-            let alpha: Vec<_> = (0..dimension).map(|i| first + (i % 7) as f64).collect();
+        for (first, step) in [(0.001, 0.01), (0.05, 1.0), (1.0, 1.0)] {
+            let alpha: Vec<_> = (0..dimension).map(|i| first + step * (i % 7) as f64).collect();
             let law = Dirichlet::new(&alpha).unwrap();
             assert_bulk_equals_single!(law, 2 * dimension);
             let law = Multinomial::new(25 * dimension as u64, &alpha).unwrap();

@@ -12,7 +12,7 @@ from mpmath import mp
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[3] / "conformance"))
 
-from reference import TAILS, Law, write  # noqa: E402
+from reference import TAILS, Law, write
 
 Real = Any
 UNBOUNDED = 2**64 - 1
@@ -29,7 +29,9 @@ def integral_outwards(ln_f: Callable[[Real], Real], x: Real, step: Real, end: Re
     top = ln_f(x)
     with mp.workdps(30):
         area = mp.quad(
-            mp.workdps(60)(lambda t: mp.exp(ln_f(x + t * step) - top)), cuts, method="gauss-legendre"
+            mp.workdps(60)(lambda t: mp.exp(ln_f(x + t * step) - top)),
+            cuts,
+            method="gauss-legendre",
         )
     return area * abs(step) * mp.exp(top)
 
@@ -50,7 +52,10 @@ def fraction(term: Callable[[int], Real]) -> Real:
     while True:
         n += 1
         numerator = term(n)
-        c, d = (1 + numerator / c) or mp.mpf("1e-200"), 1 / ((1 + numerator * d) or mp.mpf("1e-200"))
+        c, d = (
+            (1 + numerator / c) or mp.mpf("1e-200"),
+            1 / ((1 + numerator * d) or mp.mpf("1e-200")),
+        )
         value *= c * d
         if numerator == 0 or max(change, abs(c * d - 1)) < 1e-40:
             return value
@@ -298,7 +303,10 @@ def zipf(n: int, exponent: float) -> Law:
         if power <= 0:
             # mpmath would take k terms. This is DLMF 25.11.43, and k is 1 or large.
             terms = (
-                mp.bernoulli(j) / mp.factorial(j) * mp.rf(power, j - 1) * mp.mpf(k) ** (1 - j - power)
+                mp.bernoulli(j)
+                / mp.factorial(j)
+                * mp.rf(power, j - 1)
+                * mp.mpf(k) ** (1 - j - power)
                 for j in range(2, 30, 2)
             )
             leading = mp.mpf(k) ** -power * (k / (power - 1) + HALF)
@@ -343,13 +351,23 @@ write(
         gamma("erlang", [17, 1.0], 17, 1),
         *(beta(a, b) for a, b in BETAS),
         *(student_t(v) for v in (0.1, 1.0, 2.0, 5.0, 300.0)),
-        *(fisher_f(m, n) for m, n in [(0.2, 0.2), (1.0, 9.0), (2.0, 3.0), (5.0, 20.0), (90.0, 1e6)]),
+        *(
+            fisher_f(m, n)
+            for m, n in [(0.2, 0.2), (1.0, 9.0), (2.0, 3.0), (5.0, 20.0), (90.0, 1e6)]
+        ),
         *(inverse_gaussian(m, s) for m, s in [(1.0, 1e-9), (3.0, 0.2), (1.0, 3.0), (0.5, 1e6)]),
         *(poisson(m) for m in (1e-9, 0.7, 5.99, 6.0, 30.0, 1000.0, 1e9, 1e15)),
         *(binomial(n, p) for n, p in BINOMIALS),
         *(
             negative_binomial(r, p)
-            for r, p in [(0.002, 0.01), (1.0, 0.9), (5.0, 0.4), (0.3, 0.02), (2.0, 0.1), (30.0, 1e-4)]
+            for r, p in [
+                (0.002, 0.01),
+                (1.0, 0.9),
+                (5.0, 0.4),
+                (0.3, 0.02),
+                (2.0, 0.1),
+                (30.0, 1e-4),
+            ]
         ),
         negative_binomial(1e12, 0.25),
         *(hypergeometric(*urn) for urn in URNS),
