@@ -18,6 +18,9 @@ pub trait Point: Copy + PartialOrd + Into<Number> + sealed::Sealed {
     /// Whether the type is one of integers, so that every law on it is discrete.
     const INTEGER: bool;
 
+    /// The value that is no number, if the type has one.
+    const NAN: Option<Self> = None;
+
     /// The point that a quantile function returned, unless it had none.
     fn from_quantile(quantile: Self::Quantile) -> Option<Self>;
 
@@ -43,6 +46,7 @@ pub trait Point: Copy + PartialOrd + Into<Number> + sealed::Sealed {
 impl Point for f64 {
     type Quantile = f64;
     const INTEGER: bool = false;
+    const NAN: Option<f64> = Some(f64::NAN);
 
     #[inline]
     fn from_quantile(quantile: f64) -> Option<f64> {

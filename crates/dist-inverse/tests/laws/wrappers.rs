@@ -57,6 +57,14 @@ fn a_cut_is_refused_or_draws_inside() {
 }
 
 #[test]
+fn a_cut_does_not_hide_the_nan_of_a_broken_closure() {
+    let broken = |u: f64| if (0.301..0.302).contains(&u) { f64::NAN } else { u };
+    let law = FromQuantile::new(broken).unwrap().with_inverse_sf(|q| 1.0 - q).unwrap();
+    let values = draws(&Truncated::new(law, 0.125, 0.875).unwrap(), 10_000);
+    assert!(values.iter().any(|x| x.is_nan()) && !values.contains(&0.125));
+}
+
+#[test]
 fn a_cut_beyond_the_resolution_of_the_law_is_refused() {
     let law = Exponential::new(1.0).unwrap();
     let empty = "Truncated: the probability of [low, high] is 0, but must be positive";

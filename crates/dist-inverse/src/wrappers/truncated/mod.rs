@@ -120,9 +120,10 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
         }
     }
 
+    /// The NaN of a broken closure stays NaN, so that it is seen.
     #[inline(always)]
     fn inside(&self, quantile: X::Quantile) -> X {
-        hold(X::from_quantile(quantile).unwrap_or(self.low), self.low, self.high)
+        hold(X::from_quantile(quantile).or(X::NAN).unwrap_or(self.low), self.low, self.high)
     }
 
     /// Whether draws lose at most 4 bits by going through the law's lower tail alone, which has a
