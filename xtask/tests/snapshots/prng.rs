@@ -118,7 +118,8 @@ fn integers_and_choices() {
 
 #[test]
 fn uniform_floats() {
-    let fills: [(_, fn(&mut DefaultRng, &mut [f64])); 2] =
+    type Fill = fn(&mut DefaultRng, &mut [f64]);
+    let fills: [(_, Fill); 2] =
         [("prng_uniform", fill_uniform), ("prng_uniform_open", fill_uniform_open)];
     for (name, fill) in fills {
         values(name, || {
