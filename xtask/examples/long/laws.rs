@@ -136,6 +136,13 @@ fn generic(run: &mut Run) -> Result<()> {
         |[x, y, z]| (x + 2.0 * y - 2.0 * z) / 3.0,
         &Uniform::new(-1.0, 1.0)?,
     )?;
+    let disc = UnitBall::new(2)?;
+    run.vectors(
+        "UnitBall(2), first coordinate",
+        |rng, out| disc.sample_into(rng, out),
+        |[x, _]| 0.5 * (1.0 + x),
+        &Beta::new(1.5, 1.5)?,
+    )?;
     run.vectors(
         "UnitBall(3), squared radius",
         |rng, out| ball.sample_into(rng, out),
