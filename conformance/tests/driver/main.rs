@@ -165,9 +165,16 @@ fn run(law: Exponential) {
     Driver::continuous(&law).reference(&cases(TABLE, "exponential")[0]).words(1).run();
 }
 
+/// The usual number of draws misses the two faintest faults about one time in ten. This many expect
+/// 20 outliers where 2 are enough, and over 500 in chi-square where 140 is.
+fn run_long(law: Exponential) {
+    Driver::continuous(&law).draws(1_000_000).run();
+}
+
 #[test]
 fn right_laws_pass() {
     run(Exponential::Right);
+    run_long(Exponential::Right);
     Driver::discrete(&Halving { cap: 64 }).reference(&cases(TABLE, "halving")[0]).words(1).run();
 }
 
@@ -186,7 +193,7 @@ fn a_short_discrete_tail_is_caught() {
 #[test]
 #[should_panic(expected = "the fit fails")]
 fn a_few_outliers_are_caught() {
-    run(Exponential::Outliers);
+    run_long(Exponential::Outliers);
 }
 
 #[test]
@@ -198,7 +205,7 @@ fn a_wrong_scale_is_caught() {
 #[test]
 #[should_panic(expected = "the fit fails: chi-square")]
 fn small_errors_all_over_are_caught() {
-    run(Exponential::Rippled);
+    run_long(Exponential::Rippled);
 }
 
 #[test]
