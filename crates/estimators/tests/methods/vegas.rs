@@ -63,11 +63,13 @@ fn hard_integrands_are_found() {
     check(vegas.integrate_dyn(Domain::unit_cube(8), |x| gaussian(x, 0.5)), 1.0, 2e-3);
     check(vegas.integrate(CUBE, |x| gaussian(&x, 0.35) + gaussian(&x, 0.65)), 2.0, 2e-3);
     check(vegas.integrate([(0.0, 1.0); 2], |[x, y]| ln(x) * ln(y)), 1.0, 1e-3);
+    // With 10⁵ samples the error here is 1.4e-4, and that of Python's vegas 1.1e-4.
+    let longer = run(200_000).unbounded(1.0).vegas();
     check(
-        vegas.integrate([(f64::NEG_INFINITY, f64::INFINITY), (1.0, 3.0)], |[x, y]| y * exp(-x * x)),
+        longer
+            .integrate([(f64::NEG_INFINITY, f64::INFINITY), (1.0, 3.0)], |[x, y]| y * exp(-x * x)),
         4.0 * PI.sqrt(),
-        // Python's vegas reaches 1.1e-4 here with as many samples.
-        1.5e-4,
+        1e-4,
     );
     check(vegas.integrate_dyn(Domain::normal(2), |z| exp(z[0] + z[1])), std::f64::consts::E, 1e-3);
     check(vegas.integrate_dyn(Domain::unit_cube(40), |x| x.iter().sum()), 20.0, 1e-4);
