@@ -25,8 +25,9 @@ fn allow_question_marks(page: &str) -> String {
     const OK: &str = "Ok::<(), Box<dyn std::error::Error>>(())";
     let parts = page.split("```").enumerate().map(|(index, part)| {
         let is_rust = index % 2 == 1 && part.starts_with("rust");
-        if is_rust && !part.contains("fn main") && !part.contains("Ok::<") {
-            format!("{part}{OK}\n")
+        if is_rust && !part.contains("fn main") && !part.contains("Ok::<(),") {
+            let indent = part.rsplit('\n').next().unwrap_or_default();
+            format!("{part}{OK}\n{indent}")
         } else {
             part.to_owned()
         }
