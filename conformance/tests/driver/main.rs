@@ -165,16 +165,15 @@ fn run(law: Exponential) {
     Driver::continuous(&law).reference(&cases(TABLE, "exponential")[0]).words(1).run();
 }
 
-/// The usual number of draws misses the two faintest faults about one time in ten. This many expect
-/// 20 outliers where 2 are enough, and over 500 in chi-square where 140 is.
-fn run_long(law: Exponential) {
-    Driver::continuous(&law).draws(1_000_000).run();
+/// For the two faintest faults, which the usual number of draws misses up to one time in ten.
+fn run_with(law: Exponential, draws: usize) {
+    Driver::continuous(&law).draws(draws).run();
 }
 
 #[test]
 fn right_laws_pass() {
     run(Exponential::Right);
-    run_long(Exponential::Right);
+    run_with(Exponential::Right, 1_000_000);
     Driver::discrete(&Halving { cap: 64 }).reference(&cases(TABLE, "halving")[0]).words(1).run();
 }
 
@@ -193,7 +192,8 @@ fn a_short_discrete_tail_is_caught() {
 #[test]
 #[should_panic(expected = "the fit fails")]
 fn a_few_outliers_are_caught() {
-    run_long(Exponential::Outliers);
+    // 20 are expected, and 2 are enough.
+    run_with(Exponential::Outliers, 1_000_000);
 }
 
 #[test]
@@ -205,7 +205,8 @@ fn a_wrong_scale_is_caught() {
 #[test]
 #[should_panic(expected = "the fit fails: chi-square")]
 fn small_errors_all_over_are_caught() {
-    run_long(Exponential::Rippled);
+    // Chi-square is expected near 290, and 140 is enough. No one count is yet 4 deviations off.
+    run_with(Exponential::Rippled, 400_000);
 }
 
 #[test]
