@@ -53,7 +53,8 @@ fn compare(options: &str) -> Result<()> {
 }
 
 fn native(workspace: &Workspace) -> Result<()> {
-    let mut command = snapshots::command("--release");
+    // The step `release` has the default profile. This one saves the time of its last pass.
+    let mut command = snapshots::command("--release --config profile.release.lto='off'");
     command.env("CARGO_TARGET_DIR", workspace.target.join("native"));
     shell::run(command.env("RUSTFLAGS", "-C target-cpu=native"))
 }

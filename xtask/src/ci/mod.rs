@@ -53,11 +53,14 @@ fn clippy(workspace: &Workspace) -> Result<()> {
     deny_warnings(&format!("--workspace --all-targets {features},benches/suites"))
 }
 
-/// Tests, snapshots and doctests, the manual's too. The packages left out hold none.
+/// Tests, snapshots and doctests, the manual's too. The packages left out hold none, and nor do the
+/// examples, which `clippy` has checked.
 fn test(workspace: &Workspace) -> Result<()> {
-    let mut command = shell::cargo("test --workspace --exclude benches --exclude gallery");
-    command.args(["--no-fail-fast", &workspace.feature_option()]);
-    shell::run(command.env("INSTA_UPDATE", "no"))
+    ["--tests", "--doc"].into_iter().try_for_each(|targets| {
+        let mut command = shell::cargo("test --workspace --exclude benches --exclude gallery");
+        command.args([targets, "--no-fail-fast", &workspace.feature_option()]);
+        shell::run(command.env("INSTA_UPDATE", "no"))
+    })
 }
 
 /// Each library by itself, with no feature and with each one alone. `clippy` has them all at once.
@@ -74,7 +77,9 @@ fn system_feature(workspace: &Workspace, library: &str, feature: &str) -> Result
     let options = format!("--package {library} --features {feature}");
     deny_warnings(&format!("{options} --all-targets"))?;
     api::check_feature(workspace, library, feature)?;
-    shell::run(&mut shell::cargo(&format!("test {options}")))
+    ["--tests", "--doc"]
+        .into_iter()
+        .try_for_each(|targets| shell::run(&mut shell::cargo(&format!("test {options} {targets}"))))
 }
 
 fn python(_: &Workspace) -> Result<()> {
