@@ -35,7 +35,7 @@ fn decode<const W: usize>(bytes: &[[u8; 8]; W]) -> [u64; W] {
 /// The words of consecutive values, `W` for each.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
-pub struct Chunk<'a, const W: usize>(&'a [[[u8; 8]; W]]);
+pub struct Chunk<'a, const W: usize>(pub(crate) &'a [[[u8; 8]; W]]);
 
 impl<'a, const W: usize> Chunk<'a, W> {
     /// The words as little-endian bytes.
@@ -63,7 +63,7 @@ impl<'a, const W: usize> Chunk<'a, W> {
 }
 
 #[repr(align(64))]
-struct CacheAligned<T>(T);
+pub(crate) struct CacheAligned<T>(pub(crate) T);
 
 /// Draws `W` words for each element of `out`, and hands them to `transform` a chunk at a time,
 /// with the matching part of `out`.

@@ -75,6 +75,21 @@ impl DefaultRng {
         Self { lanes, buffer: [[0; 8]; BUFFER_LEN], used: BUFFER_LEN }
     }
 
+    /// How many words are made ahead.
+    #[cfg(feature = "simd")]
+    #[inline]
+    pub(crate) fn buffered(&self) -> usize {
+        BUFFER_LEN - self.used
+    }
+
+    /// The lanes, to step by whole rows while no word is made ahead.
+    #[cfg(feature = "simd")]
+    #[inline]
+    pub(crate) fn lanes_mut(&mut self) -> &mut Lanes {
+        assert_eq!(self.buffered(), 0);
+        &mut self.lanes
+    }
+
     #[inline(always)]
     fn next_word(&mut self) -> Word {
         let mut used = self.used;

@@ -19,6 +19,9 @@ mod modular;
 mod mrg;
 #[cfg(feature = "os")]
 mod os;
+#[cfg(feature = "simd")]
+#[doc(hidden)]
+pub mod overlap;
 mod pcg;
 mod philox;
 mod seed;

@@ -70,3 +70,22 @@ fn a_bulk_fill_reaches_the_tail_as_often_as_it_must() {
     }
     assert_count("the tail", in_tail, 5_000_000, leftover_beyond(WIDTHS[0]) * RARE);
 }
+
+/// Long fills from the default generator take a path of their own, which `dyn Rng` hides.
+#[test]
+fn long_fills_from_the_default_generator_equal_single_draws() {
+    for law in [gauss::Normal::standard(), gauss::Normal::new(1.0, 3.0).unwrap()] {
+        conformance::on_every_level(|| {
+            let mut bulk = prng::Seed::new(5).rng::<prng::DefaultRng>();
+            let (mut single, mut all) = (bulk.clone(), Vec::new());
+            for len in [1024, 1023, 1024, 1, 1087, 1088, 5, 4099, 63, 1280, 20_000] {
+                let mut values = vec![0.0; len];
+                law.fill(&mut bulk, &mut values);
+                assert!(values.iter().all(|x| x.to_bits() == law.sample(&mut single).to_bits()));
+                assert_eq!(bulk, single);
+                all.extend(values);
+            }
+            all
+        });
+    }
+}

@@ -8,6 +8,9 @@
 //! up to rounding, and takes one word for each value: the low 10 bits pick the slot, and the top 52
 //! a point of the layer.
 
+#[cfg(feature = "simd")]
+mod vectors;
+
 use crate::retry::PrivateStream;
 use prng::bulk::{self, CHUNK_LEN, Chunk};
 use prng::{Rng, to_uniform};
@@ -113,6 +116,13 @@ pub fn sample<Z: Shape, R: Rng + ?Sized>(rng: &mut R, shift: f64, scale: f64) ->
 /// Fills `out` with the values that repeated [`sample`] gives.
 #[inline]
 pub fn fill<Z: Shape, R: Rng + ?Sized>(rng: &mut R, out: &mut [f64], shift: f64, scale: f64) {
+    #[cfg(feature = "simd")]
+    let out = vectors::fill_long::<Z, R>(rng, out, shift, scale);
+    fill_by_chunks::<Z, R>(rng, out, shift, scale);
+}
+
+#[inline]
+fn fill_by_chunks<Z: Shape, R: Rng + ?Sized>(rng: &mut R, out: &mut [f64], shift: f64, scale: f64) {
     bulk::draw_chunks(rng, out, |chunk, part| transform::<Z, 1>(chunk, 0, part, shift, scale));
 }
 
@@ -132,68 +142,8 @@ pub fn transform<Z: Shape, const W: usize>(
     #[cfg(not(feature = "simd"))]
     let done = 0;
     #[cfg(feature = "simd")]
-    let done = fearless_simd::dispatch!(prng::simd::token(), simd => {
-        // The loop waits on its chain of operations, so standard values get one without the last two.
-        if (shift, scale) == (0.0, 1.0) {
-            transform_vectors::<Z, W, true, _>(simd, chunk, position, out, shift, scale)
-        } else {
-            transform_vectors::<Z, W, false, _>(simd, chunk, position, out, shift, scale)
-        }
-    });
+    let done = vectors::transform::<Z, W>(chunk, position, out, shift, scale);
     for (index, slot) in out.iter_mut().enumerate().skip(done) {
         *slot = shift + scale * value::<Z>(chunk.get(index)[position]);
     }
-}
-
-/// [`transform`] for whole groups of eight; returns how many values that was.
-///
-/// The vectors are spelt out because the compiler would look the widths up with a gather
-/// instruction, and eight plain loads are faster.
-#[cfg(feature = "simd")]
-#[inline(always)]
-fn transform_vectors<Z: Shape, const W: usize, const STANDARD: bool, S: fearless_simd::Simd>(
-    simd: S,
-    chunk: Chunk<'_, W>,
-    position: usize,
-    out: &mut [f64],
-    shift: f64,
-    scale: f64,
-) -> usize {
-    use fearless_simd::{f64x8, prelude::*, u64x8};
-    let (exponent, offset) = unit::<Z>();
-    let (groups, _) = out.as_chunks_mut::<8>();
-    let done = 8 * groups.len();
-
-    let mut rejected = [0u8; CHUNK_LEN / 8];
-    for ((group, bytes), mask) in
-        groups.iter_mut().zip(chunk.as_bytes().as_chunks::<8>().0).zip(&mut rejected)
-    {
-        let words = u64x8::from_fn(
-            simd,
-            #[inline(always)]
-            |i| u64::from_le_bytes(bytes[i][position]),
-        );
-        // Hiding the address has the slots read from memory again, not picked out of `words`.
-        let bytes = core::hint::black_box(bytes);
-        let widths = f64x8::from_fn(
-            simd,
-            #[inline(always)]
-            |i| Z::WIDTHS[slot(u64::from_le_bytes(bytes[i][position]))],
-        );
-        let u = ((words >> 12) | exponent).bitcast::<f64x8<S>>() - offset;
-        let x = u * widths;
-        // A layer never gives −0, so adding either zero changes no bit.
-        if STANDARD { x } else { x * scale + shift }.store_slice(group);
-        *mask = widths.simd_eq(0.0).to_bitmask() as u8;
-    }
-
-    for (first, masks) in (0..done).step_by(64).zip(rejected.as_chunks().0) {
-        let mut mask = u64::from_le_bytes(*masks);
-        while mask != 0 {
-            let index = first + mask.trailing_zeros() as usize;
-            out[index] = shift + scale * retry::<Z>(chunk.get(index)[position]);
-            mask &= mask - 1;
-        }
-    }
-    done
 }
