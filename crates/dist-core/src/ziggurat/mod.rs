@@ -55,17 +55,23 @@ const fn unit<Z: Shape>() -> (u64, f64) {
     if Z::SYMMETRIC { (2f64.to_bits(), 3.0) } else { (1f64.to_bits(), 1.0 - f64::EPSILON / 2.0) }
 }
 
+/// The slot that a word picks.
 #[inline(always)]
-fn slot(word: u64) -> usize {
+pub fn slot(word: u64) -> usize {
     (word % SLOTS as u64) as usize
+}
+
+/// The point that a word picks in a layer of this width.
+#[inline(always)]
+pub fn point<Z: Shape>(width: f64, word: u64) -> f64 {
+    let (exponent, offset) = unit::<Z>();
+    (f64::from_bits(exponent | word >> 12) - offset) * width
 }
 
 /// The branch-free first attempt: a candidate, and whether it stands.
 #[inline(always)]
 pub fn attempt<Z: Shape>(word: u64) -> (f64, bool) {
-    let (exponent, offset) = unit::<Z>();
-    let u = f64::from_bits(exponent | word >> 12) - offset;
-    (u * Z::WIDTHS[slot(word)], slot(word) < Z::LAYERS)
+    (point::<Z>(Z::WIDTHS[slot(word)], word), slot(word) < Z::LAYERS)
 }
 
 /// The value for a word whose [`attempt`] did not stand.

@@ -66,7 +66,7 @@ impl Shape for Ziggurat {
 pub(crate) fn widths<const W: usize>(chunk: Chunk<'_, W>, position: usize, out: &mut [f64]) {
     let look_up = |out: &mut [f64], words: &[[[u8; 8]; W]]| {
         for (slot, bytes) in out.iter_mut().zip(words) {
-            *slot = tables::WIDTHS[(u64::from_le_bytes(bytes[position]) % SLOTS as u64) as usize];
+            *slot = tables::WIDTHS[ziggurat::slot(u64::from_le_bytes(bytes[position]))];
         }
     };
     let (groups, rest) = out.as_chunks_mut::<8>();
@@ -80,7 +80,7 @@ pub(crate) fn widths<const W: usize>(chunk: Chunk<'_, W>, position: usize, out: 
 /// [`ziggurat::attempt`] for a word whose `width` has been looked up.
 #[inline(always)]
 pub(crate) fn attempt_given(width: f64, word: u64) -> (f64, bool) {
-    ((f64::from_bits(2f64.to_bits() | word >> 12) - 3.0) * width, width != 0.0)
+    (ziggurat::point::<Ziggurat>(width, word), width != 0.0)
 }
 
 impl Sampler for Ziggurat {
