@@ -1,8 +1,9 @@
 //! Running other programs from the workspace root.
 
 use anyhow::{Context, Result, bail, ensure};
+use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 /// The workspace root. Cargo sets the variable when it runs us; the one from build time may name a
 /// checkout that has since moved.
@@ -41,6 +42,19 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
     let text = String::from_utf8(output.stdout)?;
     ensure!(output.status.success(), "{command:?} failed: {}\n{text}", output.status);
     Ok(text)
+}
+
+/// Runs `command`, showing each line as it is printed. Returns them all, even if it failed.
+pub(crate) fn watch(command: &mut Command) -> Result<(String, ExitStatus)> {
+    let started = command.stdout(Stdio::piped()).spawn();
+    let mut child = started.with_context(|| format!("cannot start {command:?}"))?;
+    let mut text = String::new();
+    for line in BufReader::new(child.stdout.take().context("no output")?).lines() {
+        let line = line? + "\n";
+        print!("{line}");
+        text += &line;
+    }
+    Ok((text, child.wait()?))
 }
 
 /// Whether `arguments` is `flag` alone. Anything else but no argument is an error.

@@ -53,14 +53,18 @@ fn clippy(workspace: &Workspace) -> Result<()> {
     deny_warnings(&format!("--workspace --all-targets {features},benches/suites"))
 }
 
-/// Tests, snapshots and doctests, the manual's too. The packages left out hold none, and nor do the
-/// examples, which `clippy` has checked.
-fn test(workspace: &Workspace) -> Result<()> {
+/// Tests and doctests. The examples hold none, and `clippy` has checked them, so they are not built.
+fn run_tests(options: &str) -> Result<()> {
     ["--tests", "--doc"].into_iter().try_for_each(|targets| {
-        let mut command = shell::cargo("test --workspace --exclude benches --exclude gallery");
-        command.args([targets, "--no-fail-fast", &workspace.feature_option()]);
+        let mut command = shell::cargo(&format!("test {options} {targets}"));
         shell::run(command.env("INSTA_UPDATE", "no"))
     })
+}
+
+/// This takes in the snapshots and the manual. The packages left out hold no tests.
+fn test(workspace: &Workspace) -> Result<()> {
+    let features = workspace.feature_option();
+    run_tests(&format!("--workspace --exclude benches --exclude gallery --no-fail-fast {features}"))
 }
 
 /// Each library by itself, with no feature and with each one alone. `clippy` has them all at once.
@@ -77,9 +81,7 @@ fn system_feature(workspace: &Workspace, library: &str, feature: &str) -> Result
     let options = format!("--package {library} --features {feature}");
     deny_warnings(&format!("{options} --all-targets"))?;
     api::check_feature(workspace, library, feature)?;
-    ["--tests", "--doc"]
-        .into_iter()
-        .try_for_each(|targets| shell::run(&mut shell::cargo(&format!("test {options} {targets}"))))
+    run_tests(&options)
 }
 
 fn python(_: &Workspace) -> Result<()> {
