@@ -11,6 +11,9 @@ mod processes;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod replay;
+#[path = "../methods/runs.rs"]
+#[cfg_attr(not(feature = "mpi"), expect(dead_code, reason = "only ranks run adaptive methods"))]
+mod runs;
 mod shards;
 mod stopping;
 mod stored_format;

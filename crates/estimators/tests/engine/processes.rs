@@ -1,10 +1,13 @@
 //! Tests that need a process of their own. Each starts this program again, on itself alone.
 
+use crate::runs::SINGLE;
 use crate::{integral, problem};
 use estimators::prng::{SeedableRng, uniform};
 use estimators::{DefaultRng, FileProblem, MonteCarlo};
 use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 pub(crate) const TASK: &str = "ULAM_TEST_TASK";
@@ -27,48 +30,79 @@ fn child(task: &str) -> Command {
     command
 }
 
-/// The child saves after every task, so most kills come in the middle of a save.
-#[test]
-fn a_run_killed_at_20_random_moments_ends_with_the_same_bits() {
-    let run = MonteCarlo::new(2).samples(1_000_000).block_size(100).record_trace();
-    if let Ok(task) = std::env::var(TASK) {
-        let (threads, path) = task.split_once(' ').unwrap();
-        let run = run.threads(threads.parse().unwrap()).checkpoint(path);
-        let run = run.checkpoint_interval(Duration::ZERO).progress_interval(Duration::ZERO);
-        let reports = std::sync::atomic::AtomicU32::new(0);
-        let run = run.on_progress(move |progress| {
-            eprintln!("{}", progress.samples());
-            // However late the kill comes, the run must not be over. It ends here if none does.
-            if reports.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == 7 {
-                std::thread::sleep(Duration::from_secs(600));
-                std::process::exit(1);
-            }
-        });
-        panic!("not killed: {:?}", integral(&run));
-    }
+/// The child's side of [`kill_20_times`]: the name of its method, and `run` set to take at most
+/// this many steps. It saves after each, so most kills come in the middle of a save.
+fn doomed(run: &MonteCarlo, steps: u32) -> Option<(String, MonteCarlo)> {
+    let task = std::env::var(TASK).ok()?;
+    let words: Vec<_> = task.splitn(3, ' ').collect();
+    let run = run.clone().threads(words[1].parse().unwrap()).checkpoint(words[2]);
+    let run = run.checkpoint_interval(Duration::ZERO).progress_interval(Duration::ZERO);
+    let reports = AtomicU32::new(0);
+    let run = run.on_progress(move |progress| {
+        eprintln!("{} {}", progress.samples(), progress.total());
+        // However late the kill comes, the run must not be over. It ends here if none does.
+        if reports.fetch_add(1, Ordering::Relaxed) + 1 == steps {
+            std::thread::sleep(Duration::from_secs(600));
+            std::process::exit(1);
+        }
+    });
+    Some((words[0].to_owned(), run))
+}
 
-    let (folder, mut rng) = (tempfile::tempdir().unwrap(), DefaultRng::seed_from_u64(1));
-    let (path, mut reached) = (folder.path().join("run"), 0);
+/// Starts a child on 1, 2 and 3 threads in turn, and kills it at a random moment. `meanwhile` is
+/// called while the first one lives.
+fn kill_20_times(method: &str, path: &Path, mut meanwhile: impl FnMut()) {
+    let (mut rng, mut reached) = (DefaultRng::seed_from_u64(1), 0);
     for kill in 0..20 {
-        let mut child = child(&format!("{} {}", 1 + kill % 3, path.display())).spawn().unwrap();
-        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
-        let first = lines.next().unwrap().unwrap();
-        let rival = (kill == 0).then(|| integral(&run.clone().checkpoint(&path)));
+        let task = format!("{method} {} {}", 1 + kill % 3, path.display());
+        let mut child = child(&task).spawn().unwrap();
+        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let first = lines.next().unwrap();
+        if kill == 0 {
+            meanwhile();
+        }
         std::thread::sleep(Duration::from_secs_f64(0.005 * uniform(&mut rng)));
         child.kill().unwrap();
         assert!(!child.wait().unwrap().success());
 
-        assert!(rival.is_none_or(|rival| problem(rival) == FileProblem::InUse));
-        let resumed: u64 = first.parse().unwrap();
-        assert!(resumed > reached, "what was reported before the kill had been saved");
-        reached =
-            lines.last().and_then(|line| line.unwrap().parse().ok()).unwrap_or(0).max(resumed);
+        let count = |line: &str, i| line.split(' ').nth(i)?.parse::<u64>().ok();
+        let (resumed, total) = count(&first, 0).zip(count(&first, 1)).expect(&first);
+        assert!(resumed > reached, "{method}: what was reported before the kill had been saved");
+        // The kill may cut the last line short.
+        reached = lines.last().and_then(|line| count(&line, 0)).unwrap_or(0).max(resumed);
+        assert!(reached < total, "{method}");
     }
-    assert!(reached < 1_000_000);
-    assert_eq!(
-        integral(&run.clone().threads(7).checkpoint(path)).unwrap(),
-        integral(&run).unwrap()
-    );
+}
+
+#[test]
+fn a_run_killed_at_20_random_moments_ends_with_the_same_bits() {
+    let run = MonteCarlo::new(2).samples(1_000_000).block_size(100).record_trace();
+    if let Some((_, run)) = doomed(&run, 8) {
+        panic!("not killed: {:?}", integral(&run));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut rival) = (folder.path().join("run"), None);
+    let saving = run.clone().checkpoint(&path);
+    kill_20_times("plain", &path, || rival = Some(integral(&saving)));
+    assert_eq!(rival.map(problem), Some(FileProblem::InUse));
+    assert_eq!(integral(&saving.threads(7)).unwrap(), integral(&run).unwrap());
+}
+
+#[test]
+fn every_method_killed_at_20_random_moments_ends_with_the_same_bits() {
+    // The 80 steps end by block 256, and every method has more blocks than that.
+    let run = MonteCarlo::new(2).samples(1 << 18).block_size(128).record_trace();
+    if let Some((name, run)) = doomed(&run, 4) {
+        let (_, method) = SINGLE.iter().find(|method| method.0 == name).unwrap();
+        panic!("not killed: {:?}", method(run));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    for (name, method) in SINGLE {
+        let path = folder.path().join(name);
+        kill_20_times(name, &path, || ());
+        let resumed = method(run.clone().threads(7).checkpoint(path));
+        assert_eq!(resumed.unwrap(), method(run.clone()).unwrap(), "{name}");
+    }
 }
 
 /// A summary kept for each of the long run's 100,000 blocks would take more than 10 MB.

@@ -1,11 +1,8 @@
 //! Runs under `mpirun`, on this machine alone. Every rank compares its results with one thread's.
 
-#[path = "../methods/runs.rs"]
-mod runs;
-
 use crate::checkpoints::stopped_at;
 use crate::processes::{TASK, this_test};
-use crate::{assert_says, integral};
+use crate::{assert_says, integral, runs};
 use estimators::mpi::topology::SimpleCommunicator;
 use estimators::mpi::traits::Communicator;
 use estimators::prng::{fill_uniform, uniform};
