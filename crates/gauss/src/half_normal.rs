@@ -36,6 +36,11 @@ impl HalfNormal {
         let sd = check::within("HalfNormal", "scale", scale, 1e-290, 1e290)?;
         Ok(Self { signed: Normal { mean: 0.0, sd } })
     }
+
+    /// The standard deviation of the normal value whose size is taken.
+    pub fn scale(&self) -> f64 {
+        self.signed.sd
+    }
 }
 
 /// P(|Z| ≤ z) for z ≥ 0.

@@ -62,6 +62,16 @@ impl LogNormal {
             .map_err(|_| ParameterError::new("LogNormal", "sd", sd, rule))
     }
 
+    /// The mean of the logarithm.
+    pub fn mu(&self) -> f64 {
+        self.logarithm.mean
+    }
+
+    /// The standard deviation of the logarithm.
+    pub fn sigma(&self) -> f64 {
+        self.logarithm.sd
+    }
+
     fn point_mass(&self) -> Normal {
         Normal { mean: exp(self.logarithm.mean), sd: 0.0 }
     }

@@ -50,6 +50,11 @@ impl Normal {
         Self { mean: 0.0, sd: 1.0 }
     }
 
+    /// The standard deviation.
+    pub fn sd(&self) -> f64 {
+        self.sd
+    }
+
     /// A point mass counts as lying below its own point, as P(X ≤ x) needs.
     #[inline(always)]
     pub(crate) fn score(&self, x: f64) -> Score {

@@ -45,6 +45,21 @@ impl SkewNormal {
         Ok(Self { unskewed: Normal { mean, sd }, shape, noise: 1.0 / sqrt(1.0 + shape * shape) })
     }
 
+    /// The location, which is the mean only at shape 0.
+    pub fn location(&self) -> f64 {
+        self.unskewed.mean
+    }
+
+    /// The scale, which is the standard deviation only at shape 0.
+    pub fn scale(&self) -> f64 {
+        self.unskewed.sd
+    }
+
+    /// The shape: positive if the law leans to the right.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
     fn delta(&self) -> f64 {
         self.shape * self.noise
     }

@@ -45,6 +45,16 @@ impl Cauchy {
         })
     }
 
+    /// The centre.
+    pub fn median(&self) -> f64 {
+        self.median
+    }
+
+    /// The distance from the median to either quartile.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> f64 {
         let u = prng::to_uniform_open(word);

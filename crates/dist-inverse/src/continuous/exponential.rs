@@ -35,6 +35,11 @@ impl Exponential {
     pub fn new(rate: f64) -> Result<Self, ParameterError> {
         Ok(Self { rate, scale: 1.0 / limits::size("Exponential", "rate", rate)? })
     }
+
+    /// The rate, which is 1/mean.
+    pub fn rate(&self) -> f64 {
+        self.rate
+    }
 }
 
 impl Sampler for Exponential {

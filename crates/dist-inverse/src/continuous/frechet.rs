@@ -42,6 +42,21 @@ impl Frechet {
         Ok(Self { location, scale, shape, half_power: -0.5 / shape })
     }
 
+    /// The lower end of the support.
+    pub fn location(&self) -> f64 {
+        self.location
+    }
+
+    /// The scale.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The power with which the upper tail falls.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
     #[inline(always)]
     fn value(&self, ln_exponential: f64, _: u64) -> f64 {
         self.location + scaled_exp(self.scale, ln_exponential * self.half_power)

@@ -38,6 +38,16 @@ impl Gumbel {
         })
     }
 
+    /// The mode.
+    pub fn location(&self) -> f64 {
+        self.location
+    }
+
+    /// The scale.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
     #[inline(always)]
     fn value(&self, exponential: f64, _: u64) -> f64 {
         self.location - self.scale * special_fns::ln_unchecked(exponential)

@@ -34,6 +34,16 @@ impl Laplace {
         })
     }
 
+    /// The centre.
+    pub fn location(&self) -> f64 {
+        self.location
+    }
+
+    /// The mean distance from the centre.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
     #[inline(always)]
     fn value(&self, exponential: f64, word: u64) -> f64 {
         let signed = f64::from_bits(exponential.to_bits() | word >> SPARE_BIT << 63);

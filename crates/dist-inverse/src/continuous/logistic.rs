@@ -33,6 +33,16 @@ impl Logistic {
         })
     }
 
+    /// The centre.
+    pub fn location(&self) -> f64 {
+        self.location
+    }
+
+    /// The scale.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> f64 {
         let u = prng::to_uniform_open(word);

@@ -41,6 +41,16 @@ impl Pareto {
         Ok(Self { scale, shape, half_power: 0.5 / shape })
     }
 
+    /// The lower end of the support.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The power with which the upper tail falls.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
     #[inline(always)]
     fn value(&self, exponential: f64, _: u64) -> f64 {
         scaled_square(self.scale, special_fns::exp_unchecked(exponential * self.half_power))

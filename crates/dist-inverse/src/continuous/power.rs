@@ -41,6 +41,16 @@ impl Power {
         Ok(Self { scale, shape, half_power: 0.5 / shape })
     }
 
+    /// The upper end of the support.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The power with which the CDF rises.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
     #[inline(always)]
     fn value(&self, exponential: f64, _: u64) -> f64 {
         scaled_exp(self.scale, exponential * -self.half_power)

@@ -32,6 +32,11 @@ impl Rayleigh {
         Ok(Self { scale: limits::size("Rayleigh", "scale", scale)? })
     }
 
+    /// The mode.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
     #[inline(always)]
     fn value(&self, exponential: f64, _: u64) -> f64 {
         self.scale * sqrt(2.0 * exponential)

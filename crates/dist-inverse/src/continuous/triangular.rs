@@ -41,6 +41,11 @@ impl Triangular {
         Ok(Self { min, max, mode, width, left: (mode - min) / width, right: (max - mode) / width })
     }
 
+    /// Where the density is greatest.
+    pub fn mode(&self) -> f64 {
+        self.mode
+    }
+
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> f64 {
         let u = prng::to_uniform_open(word);

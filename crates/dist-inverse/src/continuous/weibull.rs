@@ -39,6 +39,16 @@ impl Weibull {
         Ok(Self { scale, shape, half_power: 0.5 / shape })
     }
 
+    /// The scale.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The shape.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
     #[inline(always)]
     fn value(&self, ln_exponential: f64, _: u64) -> f64 {
         scaled_exp(self.scale, ln_exponential * self.half_power)

@@ -29,6 +29,11 @@ impl Bernoulli {
         Ok(Self { p, count: (p * (1u64 << 63) as f64) as u64 })
     }
 
+    /// The probability of `true`.
+    pub fn probability(&self) -> f64 {
+        self.p
+    }
+
     /// The carry of a sum, because SSE2 cannot compare 64-bit integers.
     #[inline(always)]
     fn value(&self, [word]: [u64; 1]) -> bool {

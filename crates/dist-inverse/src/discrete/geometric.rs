@@ -38,6 +38,11 @@ impl Geometric {
         Ok(Self { p, rate, scale: 1.0 / rate })
     }
 
+    /// The probability of a success.
+    pub fn probability(&self) -> f64 {
+        self.p
+    }
+
     /// (1 − p)^`count`, exactly where 1 − p and its power are floats.
     fn failures(&self, count: f64) -> f64 {
         let q = 1.0 - self.p;

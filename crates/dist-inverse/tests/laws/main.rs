@@ -7,6 +7,7 @@ mod finite;
 mod named;
 mod other_crates;
 mod own;
+mod parameters;
 mod wrappers;
 
 use conformance::Case;

@@ -23,7 +23,14 @@ use special_fns::{exp, ln};
 /// # Ok::<(), dist_rejection::ParameterError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hypergeometric(Inversion<Urn>);
+pub struct Hypergeometric(Inversion<Urn>, Given);
+
+/// The parameters that an [`Urn`] folds together by symmetry.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Given {
+    marked: u64,
+    draws: u64,
+}
 
 impl Hypergeometric {
     /// The law with mean `draws`·`marked`/`population`.
@@ -42,7 +49,22 @@ impl Hypergeometric {
             )
             .map_err(|error| error.with_limit(population))?;
         }
-        Ok(Self(Inversion::new(Urn::new(population, marked, draws))))
+        Ok(Self(Inversion::new(Urn::new(population, marked, draws)), Given { marked, draws }))
+    }
+
+    /// The number of items.
+    pub fn population(&self) -> u64 {
+        self.0.law.total as u64
+    }
+
+    /// How many of the items are marked.
+    pub fn marked(&self) -> u64 {
+        self.1.marked
+    }
+
+    /// How many of the items are drawn.
+    pub fn draws(&self) -> u64 {
+        self.1.draws
     }
 
     fn ln_density(&self, k: u64) -> f64 {

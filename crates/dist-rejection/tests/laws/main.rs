@@ -2,5 +2,6 @@
 
 mod cases;
 mod extremes;
+mod parameters;
 mod reference;
 mod vectors;

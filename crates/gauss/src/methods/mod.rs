@@ -30,6 +30,11 @@ macro_rules! normal_method {
             pub const fn standard() -> Self {
                 Self { law: Normal::standard() }
             }
+
+            /// The standard deviation.
+            pub fn sd(&self) -> f64 {
+                self.law.sd
+            }
         }
 
         normal_method!($method: Density { pdf(x: f64) -> f64, ln_pdf(x: f64) -> f64 });

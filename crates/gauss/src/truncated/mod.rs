@@ -73,4 +73,14 @@ impl TruncatedNormal {
         check::that(fits, NAME, "sd", sd, "small enough that no value overflows")?;
         Ok(Self { parent, low, high, method: Method::new(parent, low, high, width) })
     }
+
+    /// The normal law before the cut.
+    pub fn parent(&self) -> Normal {
+        self.parent
+    }
+
+    /// The two ends of the interval.
+    pub fn bounds(&self) -> (f64, f64) {
+        (self.low, self.high)
+    }
 }

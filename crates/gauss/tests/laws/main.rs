@@ -3,6 +3,7 @@
 mod cases;
 mod driver;
 mod methods;
+mod parameters;
 mod ziggurat;
 
 /// The false-alarm level of each count that [`assert_count`] judges is below 2e-9.
