@@ -49,7 +49,8 @@ pub(crate) fn gamma_tail(tail: Tail, shape: f64, scale: f64, x: f64) -> f64 {
     } else if y < TINY {
         tail.given_ln(false, ln_gamma_p(shape, TINY) + shape * (ln(x) - ln(scale) - LN_TINY))
     } else {
-        tail.pick([gamma_p, gamma_q, ln_gamma_p, ln_gamma_q])(shape, y)
+        let functions = [gamma_p, gamma_q, ln_gamma_p, ln_gamma_q];
+        tail.pick(functions)(shape, y)
     }
 }
 
@@ -166,7 +167,8 @@ impl Share {
 
 /// A tail of the beta law at an `x` of [0, 1].
 pub(crate) fn beta_tail(tail: Tail, a: f64, b: f64, x: f64) -> f64 {
-    tail.pick([beta_p, beta_q, ln_beta_p, ln_beta_q])(a, b, x)
+    let functions = [beta_p, beta_q, ln_beta_p, ln_beta_q];
+    tail.pick(functions)(a, b, x)
 }
 
 /// The inverse of a tail of the beta law.
