@@ -40,8 +40,19 @@ fn recorded(name: &str) -> Result<Listing> {
     Ok(fs::read_to_string(shell::root().join(name))?.lines().map(str::to_owned).collect())
 }
 
+/// Older versions of rustdoc do not show `#[non_exhaustive]` on a variant. Losing that mark breaks
+/// no program, so a line without it stands for the recorded one.
+fn with_recorded_marks(listing: &Listing, recorded: &Listing) -> Listing {
+    let restore = |line: &String| {
+        let marked = line.replacen(": ", ": #[non_exhaustive] ", 1);
+        if recorded.contains(&marked) { marked } else { line.clone() }
+    };
+    listing.iter().map(restore).collect()
+}
+
 fn compare(name: &str, listing: &Listing, arguments: &str) -> Result<()> {
     let recorded = recorded(name)?;
+    let listing = &with_recorded_marks(listing, &recorded);
     recorded.difference(listing).for_each(|line| println!("gone: {line}"));
     listing.difference(&recorded).for_each(|line| println!("new:  {line}"));
     if !recorded.is_subset(listing) {
@@ -74,4 +85,17 @@ fn listing(workspace: &Workspace, library: &str) -> Result<Listing> {
     let root = library.replace('-', "_");
     pages::read_module(&workspace.target.join("doc").join(&root), &root, &mut listing)?;
     Ok(listing)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_variant_may_lose_its_mark_but_not_gain_one() {
+        let [plain, marked] = ["E: B { x: u8 }", "E: #[non_exhaustive] B { x: u8 }"]
+            .map(|line| Listing::from([line.to_owned()]));
+        assert_eq!(with_recorded_marks(&plain, &marked), marked);
+        assert_ne!(with_recorded_marks(&marked, &plain), plain);
+    }
 }

@@ -61,7 +61,18 @@ fn read_item(page: &str) -> Vec<String> {
             _ => {}
         }
     }
-    facts
+    facts.iter().map(|fact| portable(fact)).collect()
+}
+
+/// Leaves out what versions of rustdoc word differently: a constant's value and a struct's layout.
+fn portable(fact: &str) -> String {
+    let is_constant = fact.starts_with("pub const ") && !fact.starts_with("pub const fn ");
+    let kept = match (fact.split_once(" = "), fact.split_once(")] ")) {
+        (Some((declaration, _)), _) if is_constant => declaration,
+        (_, Some((_, declaration))) if fact.starts_with("#[repr(") => declaration,
+        _ => fact,
+    };
+    kept.to_owned()
 }
 
 /// A declaration as one fact; an enum's or a trait's as one for each member, since those may grow.
@@ -117,6 +128,14 @@ mod tests {
         let declaration =
             "pub enum E {\n    A,\n    #[non_exhaustive] B {\n        x: u8,\n    },\n}";
         assert_eq!(lines(declaration), ["pub enum E {", "A", "#[non_exhaustive] B { x: u8, }"]);
+    }
+
+    #[test]
+    fn values_and_layouts_are_left_out() {
+        assert_eq!(portable("pub const MAX: f64 = 13f64"), "pub const MAX: f64");
+        assert_eq!(portable("#[repr(C, align(64))] pub struct S"), "pub struct S");
+        let function = "pub const fn f() -> impl Iterator<Item = u8>";
+        assert_eq!(portable(function), function);
     }
 
     #[test]
