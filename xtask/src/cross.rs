@@ -1,10 +1,10 @@
 //! The snapshots in other builds and on other CPUs.
 
 use crate::steps::{self, Need, Step};
-use crate::workspace::Workspace;
+use crate::workspace::{self, Workspace};
 use crate::{shell, snapshots};
 use anyhow::{Context, Result};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A foreign target, run under qemu.
 struct Foreign {
@@ -33,12 +33,17 @@ const ARMV7_TOOLS: Need = Need {
     install: "dpkg --add-architecture armhf && apt-get update && apt-get install rustc-web \
               libstd-rust-web-dev:armhf gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user",
 };
+const OLDEST_RUST: Need = Need {
+    is_met: || oldest_rustc().is_some(),
+    install: concat!("rustup toolchain install --profile minimal ", env!("CARGO_PKG_RUST_VERSION")),
+};
 
 pub(crate) const STEPS: &[Step] = &[
     Step::new("no-simd", |_| compare("--profile unoptimized --no-default-features")),
     Step::new("debug", |_| compare("--profile unoptimized")),
     Step::new("release", |_| compare("--release")),
     Step::new("native", native),
+    Step::new("oldest-rust", oldest_rust).needing(&[OLDEST_RUST]),
     Step::new("nehalem", nehalem).needing(&[QEMU]),
     Step::new("aarch64", |_| AARCH64.compare()).needing(&[AARCH64_TOOLS]),
     Step::new("armv7", |_| ARMV7.compare()).needing(&[ARMV7_TOOLS]),
@@ -57,6 +62,29 @@ fn native(workspace: &Workspace) -> Result<()> {
     let mut command = snapshots::command("--release --config profile.release.lto='off'");
     command.env("CARGO_TARGET_DIR", workspace.target.join("native"));
     shell::run(command.env("RUSTFLAGS", "-C target-cpu=native"))
+}
+
+/// The compiler of the manifest's `rust-version`: the one of `.ci/install`, or else rustup's.
+fn oldest_rustc() -> Option<PathBuf> {
+    let version = env!("CARGO_PKG_RUST_VERSION");
+    let installed = shell::root().join(format!("target/rust-{version}/bin/rustc"));
+    if installed.exists() {
+        return Some(installed);
+    }
+    let mut command = shell::command("rustup", &format!("which --toolchain {version} rustc"));
+    let found = command.env("RUSTUP_AUTO_INSTALL", "0").output().ok()?;
+    found.status.success().then(|| String::from_utf8_lossy(&found.stdout).trim().into())
+}
+
+/// Every portable feature compiles on the oldest Rust that we name, and the bits are the same.
+fn oldest_rust(workspace: &Workspace) -> Result<()> {
+    let rustc = oldest_rustc().context("that compiler is not installed")?;
+    let libraries = format!("{} {}", workspace::package_options(), workspace.feature_option());
+    let check = shell::cargo(&format!("check --quiet {libraries}"));
+    [check, snapshots::command("--profile unoptimized")].iter_mut().try_for_each(|command| {
+        command.env("CARGO_TARGET_DIR", workspace.target.join("oldest-rust"));
+        shell::run(command.env("RUSTC", &rustc))
+    })
 }
 
 /// The release build on an x86 without AVX or FMA.
