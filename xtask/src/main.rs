@@ -24,7 +24,7 @@ type Command = fn(&[String]) -> Result<()>;
 const COMMANDS: &[(&str, &str, &str, Command)] = &[
     ("ci", "[STEP…]", "run every check", ci::run),
     ("cross", "[STEP…]", "compare the snapshots in other builds and on other CPUs", cross::run),
-    ("api", "[CRATE FEATURE]", "write the listing of the public interface", api::run),
+    ("api", "[CRATE FEATURE | --release]", "write the listing of the public interface", api::run),
     ("bench", "[--write] [SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
     ("accuracy", "", "write the peak errors into the manual", accuracy::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),

@@ -1,6 +1,7 @@
 //! The listing of the public interface in `api/`.
 
 mod pages;
+mod released;
 
 use crate::shell;
 use crate::workspace::{self, LAYERS, Workspace};
@@ -10,29 +11,52 @@ use std::fs;
 
 type Listing = BTreeSet<String>;
 
-/// Writes the listings. Those of a system feature are written only if it is named.
+/// Writes the listings, or none if one would lose a released line. Those of a system feature are
+/// written only if it is named.
 pub(crate) fn run(arguments: &[String]) -> Result<()> {
     let workspace = Workspace::load()?;
     let listings = match arguments {
         [] => portable_listings(&workspace)?,
+        [flag] if flag == "--release" => return release(&workspace),
         [library, feature] => vec![feature_listing(&workspace, library, feature)?],
-        _ => bail!("name a library and its feature, or nothing"),
+        _ => bail!("give a library and its feature, `--release`, or nothing"),
     };
-    for (name, listing) in listings {
-        let text: String = listing.into_iter().map(|line| line + "\n").collect();
-        fs::write(shell::root().join(name), text)?;
-    }
-    Ok(())
+    released::check(&listings)?;
+    listings.iter().try_for_each(|(name, listing)| write(name, listing))
 }
 
-/// Builds the docs with warnings denied, and holds them against the listings.
+/// Makes every line in `api/` permanent. The portable listings must be up to date.
+fn release(workspace: &Workspace) -> Result<()> {
+    check(workspace)?;
+    let mut listings = Vec::new();
+    for entry in fs::read_dir(shell::root().join("api"))? {
+        let name = format!("api/{}", entry?.file_name().to_string_lossy());
+        if name.ends_with(".txt") {
+            let listing = recorded(&name)?;
+            listings.push((name, listing));
+        }
+    }
+    released::check(&listings)?;
+    fs::create_dir_all(shell::root().join(released::path("api/")))?;
+    listings.iter().try_for_each(|(name, listing)| write(&released::path(name), listing))
+}
+
+fn write(name: &str, listing: &Listing) -> Result<()> {
+    let text: String = listing.iter().flat_map(|line| [line, "\n"]).collect();
+    Ok(fs::write(shell::root().join(name), text)?)
+}
+
+/// Builds the docs with warnings denied, and holds them against the released and present listings.
 pub(crate) fn check(workspace: &Workspace) -> Result<()> {
-    portable_listings(workspace)?.iter().try_for_each(|(name, listing)| compare(name, listing, ""))
+    let listings = portable_listings(workspace)?;
+    released::check(&listings)?;
+    listings.iter().try_for_each(|(name, listing)| compare(name, listing, ""))
 }
 
 /// Like [`check`], for what one system feature adds.
 pub(crate) fn check_feature(workspace: &Workspace, library: &str, feature: &str) -> Result<()> {
     let (name, listing) = feature_listing(workspace, library, feature)?;
+    released::check(&[(name.clone(), listing.clone())])?;
     compare(&name, &listing, &format!(" {library} {feature}"))
 }
 
@@ -55,10 +79,8 @@ fn compare(name: &str, listing: &Listing, arguments: &str) -> Result<()> {
     let listing = &with_recorded_marks(listing, &recorded);
     recorded.difference(listing).for_each(|line| println!("gone: {line}"));
     listing.difference(&recorded).for_each(|line| println!("new:  {line}"));
-    if !recorded.is_subset(listing) {
-        bail!("items of {name} are gone or changed, which breaks programs that use them");
-    } else if recorded != *listing {
-        bail!("{name} lacks new items: if they are for good, run `cargo xtask api{arguments}`");
+    if recorded != *listing {
+        bail!("{name} is out of date: if the changes are meant, run `cargo xtask api{arguments}`");
     }
     Ok(())
 }

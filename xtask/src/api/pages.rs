@@ -10,6 +10,8 @@ pub(super) fn read_module(folder: &Path, module: &str, listing: &mut Listing) ->
         let path = entry?.path();
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         match name.split('.').collect::<Vec<_>>()[..] {
+            // A private module has no index, only redirects to where its items are exported.
+            [_] if !path.join("index.html").exists() => {}
             [child] => read_module(&path, &format!("{module}::{child}"), listing)?,
             ["index", "html"] => {
                 let page = fs::read_to_string(&path)?;
@@ -65,6 +67,7 @@ fn read_item(page: &str) -> Vec<String> {
 }
 
 /// Leaves out what versions of rustdoc word differently: a constant's value and a struct's layout.
+/// Nor does it show whether a struct's fields have names, if all are private.
 fn portable(fact: &str) -> String {
     let is_constant = fact.starts_with("pub const ") && !fact.starts_with("pub const fn ");
     let kept = match (fact.split_once(" = "), fact.split_once(")] ")) {
@@ -72,7 +75,7 @@ fn portable(fact: &str) -> String {
         (_, Some((_, declaration))) if fact.starts_with("#[repr(") => declaration,
         _ => fact,
     };
-    kept.to_owned()
+    kept.replace("(/* private fields */);", " { /* private fields */ }")
 }
 
 /// A declaration as one fact; an enum's or a trait's as one for each member, since those may grow.
@@ -136,6 +139,12 @@ mod tests {
         assert_eq!(portable("#[repr(C, align(64))] pub struct S"), "pub struct S");
         let function = "pub const fn f() -> impl Iterator<Item = u8>";
         assert_eq!(portable(function), function);
+    }
+
+    #[test]
+    fn private_fields_may_gain_names() {
+        let named = "pub struct S { /* private fields */ }";
+        assert_eq!(portable("pub struct S(/* private fields */);"), named);
     }
 
     #[test]
