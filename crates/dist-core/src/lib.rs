@@ -4,6 +4,7 @@
 pub mod check;
 mod compose;
 mod error;
+pub mod from_normals;
 mod functions;
 mod point;
 pub mod retry;

@@ -2,6 +2,7 @@
 
 use crate::draw::{Draw, draws, transforms};
 use crate::input::argument;
+use crate::rows::{DrawRows, from_normals};
 use crate::{Error, MultivariateNormal};
 use dist_core::{Point, Quantile};
 use ndarray::{AsArray, Ix1, Ix2};
@@ -105,23 +106,39 @@ impl Draw for GaussianCopula {
 
     fn apply(&self, normals: &[f64], out: &mut [f64]) {
         self.normal.apply(normals, out);
-        prng::simd::vectorize_into(
-            &(),
-            out,
-            #[inline(always)]
-            |(), out| {
-                for y in out {
-                    // A tail of 0 would give the end of an unbounded support.
-                    let tail = normal_sf(y.abs()).max(f64::MIN_POSITIVE);
-                    *y = if *y > 0.0 { tail } else { -tail };
-                }
-            },
-        );
+        to_tails(out);
         for draw in out.chunks_exact_mut(self.dimension()) {
             draw.iter_mut().zip(&self.margins).for_each(|(x, margin)| *x = (margin.invert)(*x));
         }
     }
 }
 
+impl DrawRows for GaussianCopula {
+    fn apply_rows<const N: usize>(&self, normals: &[[f64; N]], out: &mut [[f64; N]]) {
+        self.normal.apply_rows(normals, out);
+        to_tails(out.as_flattened_mut());
+        for (row, margin) in out.iter_mut().zip(&self.margins) {
+            row.iter_mut().for_each(|x| *x = (margin.invert)(*x));
+        }
+    }
+}
+
+/// Replaces each standard normal by the probability of its tail, negated for the lower one.
+fn to_tails(out: &mut [f64]) {
+    prng::simd::vectorize_into(
+        &(),
+        out,
+        #[inline(always)]
+        |(), out| {
+            for y in out {
+                // A tail of 0 would give the end of an unbounded support.
+                let tail = normal_sf(y.abs()).max(f64::MIN_POSITIVE);
+                *y = if *y > 0.0 { tail } else { -tail };
+            }
+        },
+    );
+}
+
 draws!(GaussianCopula, Ix1, Ix2);
 transforms!(GaussianCopula);
+from_normals!(GaussianCopula);

@@ -11,10 +11,11 @@ mod normal;
 mod paths;
 mod process;
 mod repair;
+mod rows;
 mod student;
 
 pub use copula::{GaussianCopula, Margin};
-pub use dist_core::{ParameterError, Quantile, Rng, Sampler};
+pub use dist_core::{ParameterError, Quantile, Rng, Sampler, from_normals};
 pub use error::Error;
 pub use input::MAX_DIMENSION;
 pub use ndarray;

@@ -10,6 +10,7 @@ mod jacobi;
 pub(crate) mod lapack;
 mod panels;
 mod pivoted;
+mod rows;
 mod tile;
 mod triangle;
 pub(crate) mod vector;

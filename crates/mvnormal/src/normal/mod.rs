@@ -10,6 +10,7 @@ use crate::Error;
 use crate::draw::{Draw, FEW, draws, transforms};
 use crate::input::{self, Argument, argument};
 use crate::linalg::{self, Panels, Triangle, product, tolerance, vector};
+use crate::rows::{DrawRows, from_normals};
 use dist_core::{ParameterError, Rng, check};
 use dist_rejection::Ziggurat;
 use factorization::Cholesky;
@@ -294,6 +295,26 @@ impl MultivariateNormal {
             ),
         }
     }
+
+    /// Like [`DrawRows::apply_rows`], around another mean. Call it inside a vector kernel.
+    #[inline(always)]
+    pub(crate) fn apply_rows_around<const N: usize>(
+        &self,
+        mean: &[f64],
+        normals: &[[f64; N]],
+        out: &mut [[f64; N]],
+    ) {
+        match &self.factor {
+            Factor::Dense(dense) => dense.panels.apply_rows(mean, normals, out),
+            Factor::Diagonal => {
+                for (((row, z), mean), sd) in out.iter_mut().zip(normals).zip(mean).zip(&self.sd) {
+                    for n in 0..N {
+                        row[n] = mean + sd * z[n];
+                    }
+                }
+            }
+        }
+    }
 }
 
 /// The standard deviations that a factor gives.
@@ -332,5 +353,17 @@ impl Draw for MultivariateNormal {
     }
 }
 
+impl DrawRows for MultivariateNormal {
+    fn apply_rows<const N: usize>(&self, normals: &[[f64; N]], out: &mut [[f64; N]]) {
+        prng::simd::vectorize_into(
+            normals,
+            out,
+            #[inline(always)]
+            |normals, out| self.apply_rows_around(&self.mean, normals, out),
+        );
+    }
+}
+
 draws!(MultivariateNormal, Ix1, Ix2);
 transforms!(MultivariateNormal);
+from_normals!(MultivariateNormal);

@@ -1,9 +1,11 @@
 use super::{Construction, MAX_PATH_LEN, Path, Plan, checked_drift, checked_times};
 use crate::draw::{Draw, draws, transforms, with_scratch};
 use crate::input::argument;
+use crate::rows::{DrawRows, from_normals};
 use crate::{Error, MultivariateNormal};
 use dist_core::check;
 use ndarray::{ArrayView1, AsArray, Ix2, Ix3};
+use prng::simd::vectorize_into;
 
 /// Brownian motion with several correlated components, at given times.
 ///
@@ -93,6 +95,30 @@ impl CorrelatedBrownianMotion {
             row.iter_mut().zip(drift).for_each(|(x, drift)| *x += drift * time);
         }
     }
+
+    /// Writes the standard motions of each time to the first of its `stride` rows.
+    #[inline(always)]
+    fn standard_rows<const N: usize>(
+        &self,
+        normals: &[[f64; N]],
+        out: &mut [[f64; N]],
+        stride: usize,
+    ) {
+        let (Path { mean: zeros, plan, .. }, width) = (&self.path, self.increment.width());
+        for k in 0..width {
+            plan.rows(zeros, (&normals[k..], width), (&mut out[k..], stride));
+        }
+    }
+
+    /// Writes the components at one time, given the standard motions there.
+    #[inline(always)]
+    fn rows_at<const N: usize>(&self, time: f64, motions: &[[f64; N]], out: &mut [[f64; N]]) {
+        self.increment.apply_rows_around(&self.start, motions, out);
+        let drift = self.increment.mean();
+        for (row, drift) in out.iter_mut().zip(drift.as_slice().expect("a mean is contiguous")) {
+            row.iter_mut().for_each(|x| *x += drift * time);
+        }
+    }
 }
 
 /// Writes the transpose of a row-major matrix with rows of `width`.
@@ -128,5 +154,48 @@ impl Draw for CorrelatedBrownianMotion {
     }
 }
 
+impl DrawRows for CorrelatedBrownianMotion {
+    fn apply_rows<const N: usize>(&self, normals: &[[f64; N]], out: &mut [[f64; N]]) {
+        let (width, components) = (self.increment.width(), self.components());
+        if width <= components {
+            // The standard motions wait in `out`, so only those of one time need other room.
+            with_scratch(width * N, &mut |scratch| {
+                let motions = scratch.as_chunks_mut().0;
+                vectorize_into(
+                    normals,
+                    out,
+                    #[inline(always)]
+                    |normals, out| {
+                        self.standard_rows(normals, out, components);
+                        for (rows, &time) in out.chunks_exact_mut(components).zip(&self.path.times)
+                        {
+                            motions.copy_from_slice(&rows[..width]);
+                            self.rows_at(time, motions, rows);
+                        }
+                    },
+                );
+            });
+        } else {
+            with_scratch(normals.len() * N, &mut |scratch| {
+                let motions = scratch.as_chunks_mut().0;
+                vectorize_into(
+                    normals,
+                    out,
+                    #[inline(always)]
+                    |normals, out| {
+                        self.standard_rows(normals, motions, width);
+                        let groups =
+                            out.chunks_exact_mut(components).zip(motions.chunks_exact(width));
+                        for ((rows, motions), &time) in groups.zip(&self.path.times) {
+                            self.rows_at(time, motions, rows);
+                        }
+                    },
+                );
+            });
+        }
+    }
+}
+
 draws!(CorrelatedBrownianMotion, Ix2, Ix3);
 transforms!(CorrelatedBrownianMotion);
+from_normals!(CorrelatedBrownianMotion);

@@ -123,8 +123,22 @@ macro_rules! path_law {
             }
         }
 
+        impl $crate::rows::DrawRows for $law {
+            fn apply_rows<const N: usize>(&self, normals: &[[f64; N]], out: &mut [[f64; N]]) {
+                let path = &self.$($field).+;
+                prng::simd::vectorize_into(
+                    normals,
+                    out,
+                    #[inline(always)]
+                    |normals, out| path.plan.rows(&path.mean, (normals, 1), (out, 1)),
+                );
+                $($finish(self, out.as_flattened_mut());)?
+            }
+        }
+
         $crate::draw::draws!($law, ndarray::Ix1, ndarray::Ix2);
         $crate::draw::transforms!($law);
+        $crate::rows::from_normals!($law);
     };
 }
 use path_law;

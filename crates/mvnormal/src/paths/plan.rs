@@ -23,6 +23,13 @@ pub(super) struct Link {
     pub sd: f64,
 }
 
+impl Link {
+    #[inline(always)]
+    fn next(self, x: f64, z: f64) -> f64 {
+        self.keep * x + self.sd * z
+    }
+}
+
 /// Sets the value at `middle` to the weighted values at `ends`, plus `sd` times a normal. An end
 /// that is fixed at 0 has weight 0, and names the last value, which is always defined.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +38,13 @@ pub(super) struct Split {
     ends: [u32; 2],
     weights: [f64; 2],
     sd: f64,
+}
+
+impl Split {
+    #[inline(always)]
+    fn between(&self, left: f64, right: f64, z: f64) -> f64 {
+        self.weights[0] * left + self.weights[1] * right + self.sd * z
+    }
 }
 
 /// Each time with the one before it; the first with 0.
@@ -133,22 +147,70 @@ impl Plan {
             std::array::from_fn(|_| &mut rows.next().expect("there are P paths")[..len]);
         match self {
             Self::Sums(sd) => walk(&sd[..len], mean, normals, out, |sd, x, z| x + sd * z),
-            Self::Chain(links) => {
-                walk(&links[..len], mean, normals, out, |link, x, z| link.keep * x + link.sd * z);
-            }
+            Self::Chain(links) => walk(&links[..len], mean, normals, out, Link::next),
             Self::Bisection(splits) => {
                 out.iter_mut().for_each(|path| path[len - 1] = 0.0);
-                for (k, &Split { middle, ends, weights, sd }) in splits[..len].iter().enumerate() {
+                for (k, split) in splits[..len].iter().enumerate() {
                     for (path, normals) in out.iter_mut().zip(normals) {
-                        let [left, right] = [path[ends[0] as usize], path[ends[1] as usize]];
-                        path[middle as usize] =
-                            weights[0] * left + weights[1] * right + sd * normals[k];
+                        let [left, right] =
+                            [path[split.ends[0] as usize], path[split.ends[1] as usize]];
+                        path[split.middle as usize] = split.between(left, right, normals[k]);
                     }
                 }
                 for path in out {
                     path.iter_mut().zip(mean).for_each(|(x, mean)| *x += mean);
                 }
             }
+        }
+    }
+
+    /// Writes a path around `mean` in each column. The normals and the values each come with the
+    /// distance from one of their rows to the next. Call it inside a vector kernel.
+    #[inline(always)]
+    pub(super) fn rows<const N: usize>(
+        &self,
+        mean: &[f64],
+        normals: (&[[f64; N]], usize),
+        out: (&mut [[f64; N]], usize),
+    ) {
+        match self {
+            Self::Sums(sd) => walk_rows(sd, mean, normals, out, |sd, x, z| x + sd * z),
+            Self::Chain(links) => walk_rows(links, mean, normals, out, Link::next),
+            Self::Bisection(splits) => {
+                let ((normals, normal_stride), (out, stride)) = (normals, out);
+                out[(mean.len() - 1) * stride] = [0.0; N];
+                for (k, split) in splits.iter().enumerate() {
+                    let left = &out[split.ends[0] as usize * stride];
+                    let right = &out[split.ends[1] as usize * stride];
+                    let mut row = normals[k * normal_stride];
+                    for n in 0..N {
+                        row[n] = split.between(left[n], right[n], row[n]);
+                    }
+                    out[split.middle as usize * stride] = row;
+                }
+                for (i, mean) in mean.iter().enumerate() {
+                    out[i * stride].iter_mut().for_each(|x| *x += mean);
+                }
+            }
+        }
+    }
+}
+
+/// Like [`walk`], for the columns of [`Plan::rows`].
+#[inline(always)]
+fn walk_rows<T: Copy, const N: usize>(
+    steps: &[T],
+    mean: &[f64],
+    (normals, normal_stride): (&[[f64; N]], usize),
+    (out, stride): (&mut [[f64; N]], usize),
+    advance: impl Fn(T, f64, f64) -> f64,
+) {
+    let mut values = [0.0; N];
+    for (i, (&step, mean)) in steps.iter().zip(mean).enumerate() {
+        let (z, row) = (&normals[i * normal_stride], &mut out[i * stride]);
+        for n in 0..N {
+            values[n] = advance(step, values[n], z[n]);
+            row[n] = values[n] + mean;
         }
     }
 }
