@@ -3,6 +3,7 @@
 
 extern crate alloc;
 
+mod block;
 mod coin;
 mod counts;
 mod gamma_family;
@@ -13,6 +14,7 @@ mod limits;
 mod one_hot;
 mod stages;
 mod tail;
+pub mod varying;
 mod ziggurat;
 
 pub use counts::{Binomial, Hypergeometric, Multinomial, NegativeBinomial, Poisson, Zipf};

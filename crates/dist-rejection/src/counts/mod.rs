@@ -8,6 +8,7 @@ mod multinomial;
 mod negative_binomial;
 mod poisson;
 mod power_sum;
+pub(crate) mod varying;
 mod walk;
 mod zipf;
 

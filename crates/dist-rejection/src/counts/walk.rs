@@ -50,8 +50,18 @@ pub(super) fn still_below(mean: f64) -> u64 {
 /// A place on a walk: the probability there, and the sum up to it.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
-    mass: f64,
+    pub(super) mass: f64,
     pub(super) total: f64,
+}
+
+impl Place {
+    /// Takes step number `step` of a walk with this `rise`.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, rise: f64, step: usize, growth: impl Fn(f64) -> f64) {
+        let (j, reciprocal) = STEPS[step];
+        self.mass *= rise * reciprocal * growth(j);
+        self.total += self.mass;
+    }
 }
 
 impl Walk {
@@ -81,9 +91,7 @@ impl Walk {
     /// Takes step number `step`.
     #[inline(always)]
     pub(super) fn advance(&self, place: &mut Place, step: usize, growth: impl Fn(f64) -> f64) {
-        let (j, reciprocal) = STEPS[step];
-        place.mass *= self.rise * reciprocal * growth(j);
-        place.total += place.mass;
+        place.advance(self.rise, step, growth);
     }
 
     /// The steps to `level`, or [`MAX_STEPS`]. They are taken in fours, and through the body of the

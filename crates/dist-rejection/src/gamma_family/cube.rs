@@ -93,7 +93,7 @@ impl Cube {
     /// The candidate for two words, given the `width` of the first one's layer, and 1 unless it is
     /// sure.
     #[inline(always)]
-    fn first_round(self, width: f64, [first, second]: [u64; 2]) -> (f64, u8) {
+    pub(super) fn first_round(self, width: f64, [first, second]: [u64; 2]) -> (f64, u8) {
         let (z, is_normal) = attempt_given(width, first);
         let (value, sure) = self.attempt(z, coin::coarse(second));
         (value, u8::from(!(is_normal & sure)))

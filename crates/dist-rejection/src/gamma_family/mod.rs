@@ -10,6 +10,7 @@ mod gamma;
 mod pair;
 mod standard;
 mod student_t;
+pub(crate) mod varying;
 
 pub use beta::Beta;
 pub use chi_squared::ChiSquared;

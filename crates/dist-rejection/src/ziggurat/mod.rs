@@ -3,6 +3,7 @@
 #[rustfmt::skip]
 mod tables;
 
+use crate::block::{Block, LEN};
 use dist_core::ziggurat::{self, SLOTS, Shape, Wedge};
 use dist_core::{Rng, Sampler};
 use prng::bulk::Chunk;
@@ -75,6 +76,16 @@ pub(crate) fn widths<const W: usize>(chunk: Chunk<'_, W>, position: usize, out: 
         look_up(group, words);
     }
     look_up(rest, last_words);
+}
+
+/// The [`widths`] of a block, for each element's first word.
+#[inline(never)]
+pub(crate) fn block_widths<const W: usize>(words: &Block<[[u8; 8]; W]>) -> Block {
+    let mut widths = [0.0; LEN];
+    for (slot, bytes) in widths.iter_mut().zip(words) {
+        *slot = tables::WIDTHS[ziggurat::slot(u64::from_le_bytes(bytes[0]))];
+    }
+    widths
 }
 
 /// [`ziggurat::attempt`] for a word whose `width` has been looked up.

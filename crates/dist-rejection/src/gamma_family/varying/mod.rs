@@ -1,0 +1,7 @@
+//! Gamma values and quantiles for a block of shapes, at scale 1.
+
+mod draw;
+mod quantile;
+
+pub(crate) use draw::values;
+pub(crate) use quantile::quantiles;
