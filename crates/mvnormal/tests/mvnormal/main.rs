@@ -18,5 +18,6 @@ mod lapack;
 mod paths;
 mod process;
 mod repair;
+mod rows;
 mod student;
 mod support;
