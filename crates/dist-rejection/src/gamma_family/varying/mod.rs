@@ -2,6 +2,8 @@
 
 mod draw;
 mod quantile;
+#[rustfmt::skip]
+mod series;
 
 pub(crate) use draw::values;
 pub(crate) use quantile::quantiles;
