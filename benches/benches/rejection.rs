@@ -1,16 +1,20 @@
-//! The gamma family and the count laws: in bulk, one at a time, and built anew for each value.
+//! The gamma family and the count laws: in bulk, one at a time, and with new parameters for each value.
 
 use benches::{BULK, Board};
-use dist_core::Sampler;
+use dist_core::{ParameterError, Quantile, Sampler};
 use dist_inverse::Tabulated;
 use dist_rejection::{
     Beta, Binomial, ChiSquared, Dirichlet, Erlang, FisherF, Gamma, Hypergeometric, InverseGaussian,
-    Multinomial, NegativeBinomial, Poisson, StudentT, Zipf,
+    Multinomial, NegativeBinomial, Poisson, StudentT, Zipf, varying,
 };
+use prng::simd::Level;
 use prng::{DefaultRng, SeedableRng};
 use rand::distr::Distribution;
 use rand::rngs::SmallRng;
 use std::hint::black_box;
+
+/// The elements of one call with varying parameters.
+const LANES: usize = 32;
 
 /// Runs a law's line, with statrs's law if that peer is built.
 macro_rules! run {
@@ -29,6 +33,7 @@ fn main() {
     gamma_family(&board);
     counts(&board);
     built_anew(&board);
+    varying_parameters(&board);
     vectors(&board);
 }
 
@@ -188,6 +193,81 @@ fn built_anew(board: &Board) {
     let ours = |marked| Hypergeometric::new(1000, marked as u64, 100).unwrap();
     let theirs = |marked| peer::Hypergeometric::new(1000, marked as u64, 100).unwrap();
     anew(board, "hypergeometric(1000, 300, 100)", 300.0, ours, theirs);
+}
+
+/// Rows that take 32 values at a time, each with its own parameter between `low` and `high`: drawn
+/// beside rand_distr, and inverted beside the named law.
+fn varied<T, D: Distribution<T>, Q>(
+    board: &Board,
+    (name, low, high): (&str, f64, f64),
+    fill: impl Fn(&mut DefaultRng, &[f64], &mut [f64]) -> Result<(), ParameterError>,
+    theirs: impl Fn(f64) -> D,
+    quantiles: impl Fn(&[f64], &[f64], &mut [f64]) -> Result<(), ParameterError>,
+    named: impl Fn(f64, f64) -> Q,
+) {
+    let (mut rng, mut small) = (DefaultRng::seed_from_u64(1), SmallRng::seed_from_u64(1));
+    let mut uniform = || prng::uniform_open(&mut rng);
+    let uniforms: Vec<_> = (0..BULK).map(|_| uniform()).collect();
+    let parameters: Vec<_> = (0..BULK).map(|_| low + (high - low) * uniform()).collect();
+    let mut out = [0.0; LANES];
+    for (label, level) in [("draws", Level::current()), ("draws on AVX2", Level::Avx2)] {
+        let row = board.row(&format!("{name}, {low} to {high}: varying {label}"), BULK, || {
+            for parameters in parameters.chunks(LANES) {
+                fill(&mut rng, parameters, black_box(&mut out)).unwrap();
+            }
+        });
+        let peer = || {
+            for &x in &parameters {
+                black_box(theirs(x).sample(&mut small));
+            }
+        };
+        row.level(level).peer("rand_distr", peer).target(2.0).run();
+    }
+    let row = board.row(&format!("{name}, {low} to {high}: varying quantiles"), BULK, || {
+        for (uniforms, parameters) in uniforms.chunks(LANES).zip(parameters.chunks(LANES)) {
+            quantiles(uniforms, parameters, black_box(&mut out)).unwrap();
+        }
+    });
+    let peer = || {
+        for (&u, &x) in uniforms.iter().zip(&parameters) {
+            black_box(named(u, x));
+        }
+    };
+    row.peer("one at a time", peer).run();
+}
+
+fn varying_parameters(board: &Board) {
+    for (low, high) in [(0.1, 1.0), (1.0, 10.0), (20.0, 200.0)] {
+        varied(
+            board,
+            ("gamma", low, high),
+            varying::fill_gamma,
+            |shape| rand_distr::Gamma::new(shape, 1.0).unwrap(),
+            varying::gamma_quantiles,
+            |u, shape| Gamma::new(shape, 1.0).unwrap().quantile(u),
+        );
+    }
+    for (low, high) in [(0.01, 0.5), (1.0, 12.0), (20.0, 200.0)] {
+        varied(
+            board,
+            ("Poisson", low, high),
+            varying::fill_poisson,
+            |mean| rand_distr::Poisson::new(mean).unwrap(),
+            varying::poisson_quantiles,
+            |u, mean| Poisson::new(mean).unwrap().quantile(u),
+        );
+    }
+    for (n, low, high) in [(10, 0.1, 0.9), (1000, 0.001, 0.012), (1000, 0.1, 0.9)] {
+        let (n, trials) = black_box((n, [n as f64; LANES]));
+        varied(
+            board,
+            (&format!("binomial({n})"), low, high),
+            |rng, p, out| varying::fill_binomial(rng, &trials, p, out),
+            |p| rand_distr::Binomial::new(n, p).unwrap(),
+            |uniforms, p, out| varying::binomial_quantiles(uniforms, &trials, p, out),
+            |u, p| Binomial::new(n, p).unwrap().quantile(u),
+        );
+    }
 }
 
 /// Times are for one draw of eight elements.
