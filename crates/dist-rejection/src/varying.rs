@@ -4,7 +4,7 @@
 //! tau-leaping, epidemics. Slices may have any length, and multiples of 32 are the fastest.
 //!
 //! - An element's value depends on its own parameters and its own words, or its own uniform, alone.
-//! - An element whose parameters are invalid gets NaN, at no extra cost. It still takes its words.
+//! - An element whose parameters are invalid gets NaN, quickly. It still takes its words.
 //! - Counts are whole numbers in `f64`.
 //!
 //! ```

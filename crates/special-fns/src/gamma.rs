@@ -20,13 +20,16 @@ pub(crate) fn ln_gamma_1p(a: f64) -> f64 {
 ///
 /// It nears 1/(12x) for large `x`, is ∞ at 0, and NaN below. With [`deviance`] it gives Poisson and
 /// binomial probabilities without cancellation (Loader, 2000).
-#[inline]
+#[inline(always)]
 pub fn stirling_error(x: f64) -> f64 {
+    fn below_one(x: f64) -> f64 {
+        ln_gamma_1p(x) - (x + 0.5) * ln(x) + x - LN_SQRT_2_PI
+    }
     if x >= 1.0 {
         let t = 1.0 / x;
         t * rational(t, &STIRLING)
     } else {
-        ln_gamma_1p(x) - (x + 0.5) * ln(x) + x - LN_SQRT_2_PI
+        below_one(x)
     }
 }
 

@@ -17,8 +17,13 @@ pub(crate) fn values(shapes: &Block, words: &Block<[[u8; 8]; 2]>, out: &mut Bloc
         out,
         #[inline(always)]
         |&(shapes, words, widths), out| {
-            let pair =
-                |i: usize| [u64::from_le_bytes(words[i][0]), u64::from_le_bytes(words[i][1])];
+            // A loop that read one word of each pair would leave its last vector to scalar code.
+            let [mut firsts, mut seconds] = [[0; LEN]; 2];
+            for i in 0..LEN {
+                firsts[i] = u64::from_le_bytes(words[i][0]);
+                seconds[i] = u64::from_le_bytes(words[i][1]);
+            }
+            let pair = |i: usize| [firsts[i], seconds[i]];
             let drawn = mask(
                 #[inline(always)]
                 |i| (MIN_SHAPE..=MAX_SIZE).contains(&shapes[i]),
@@ -38,8 +43,7 @@ pub(crate) fn values(shapes: &Block, words: &Block<[[u8; 8]; 2]>, out: &mut Bloc
                 |i| StandardGamma::new(shapes[i]).cube().is_none(),
             );
             for i in indices(drawn & unsure & !squares) {
-                let [first, second] = pair(i);
-                factors[i] = Cube::new(shapes[i]).value(normal(first), second);
+                factors[i] = Cube::new(shapes[i]).value(normal(firsts[i]), seconds[i]);
             }
             for i in indices(squares) {
                 factors[i] = StandardGamma::new(shapes[i]).factor(pair(i));
@@ -51,7 +55,7 @@ pub(crate) fn values(shapes: &Block, words: &Block<[[u8; 8]; 2]>, out: &mut Bloc
             let powers = drawn & small & !squares;
             if powers != 0 {
                 for i in 0..LEN {
-                    let value = join(factors[i], 1.0 / shapes[i] * ln_uniform(pair(i)[1]));
+                    let value = join(factors[i], 1.0 / shapes[i] * ln_uniform(seconds[i]));
                     factors[i] = if has(powers, i) { value } else { factors[i] };
                 }
             }
