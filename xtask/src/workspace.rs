@@ -6,9 +6,10 @@ use serde_json::Value;
 use std::path::PathBuf;
 
 /// The libraries, from the lowest layer up.
-pub(crate) const LAYERS: [&str; 9] = [
+pub(crate) const LAYERS: [&str; 10] = [
     "prng",
     "special-fns",
+    "lane-math",
     "dist-core",
     "dist-inverse",
     "dist-rejection",

@@ -12,7 +12,7 @@ mod normal;
 mod polynomial;
 pub mod slice;
 
-pub use elementary::exp::{exp, exp_m1, exp_unchecked};
+pub use elementary::exp::{exp, exp_m1, exp_unchecked, tanh};
 pub use elementary::log::{ln, ln_1p, ln_unchecked};
 pub use elementary::pow::{long_ln, pow};
 pub use elementary::sqrt;

@@ -73,3 +73,11 @@ pub fn exp_m1(x: f64) -> f64 {
     let half = ((power - 0.5) + power * high) + power * (low + curve(high + low));
     if x.abs() < f64::EPSILON / 4.0 { x } else { 2.0 * half }
 }
+
+/// The hyperbolic tangent, within 3 ulp.
+#[inline(always)]
+pub fn tanh(x: f64) -> f64 {
+    // From 20 on the result rounds to 1.
+    let growth = exp_m1(2.0 * clamp(x.abs(), 0.0, 20.0));
+    (growth / (growth + 2.0)).copysign(x)
+}

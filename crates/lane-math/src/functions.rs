@@ -1,0 +1,170 @@
+//! The functions of `Lanes`.
+//!
+//! A cheap function is inlined, and runs on the instructions of its caller. A costly one is a call
+//! that picks the widest instructions itself, so it is fast in a model that is not inlined.
+
+use crate::{Lanes, Real, exact};
+use prng::simd::vectorize_into;
+
+/// Hands `$expand!` each function of one argument, with the scalar form that fixes its bits.
+///
+/// The first word says how it runs on lanes: `cheap` and `costly` as above, and `slice` through
+/// `special_fns::slice`, which keeps a rare branch of the scalar form off the vectors.
+macro_rules! function_list {
+    ($expand:ident) => {
+        $expand! {
+            /// |x|.
+            cheap abs = f64::abs;
+            /// 1 with the sign of x, which a zero has too; NaN for NaN.
+            cheap signum = exact::signum;
+            /// The largest integer that is not above x.
+            costly floor = exact::floor;
+            /// The smallest integer that is not below x.
+            costly ceil = exact::ceil;
+            /// The nearest integer. Halves go away from zero.
+            costly round = exact::round;
+            /// The integer part.
+            costly trunc = exact::trunc;
+            /// √x, as [`special_fns::sqrt`].
+            costly sqrt = special_fns::sqrt;
+            /// eˣ, as [`special_fns::exp`].
+            costly exp = special_fns::exp;
+            /// eˣ − 1, as [`special_fns::exp_m1`].
+            costly exp_m1 = special_fns::exp_m1;
+            /// The natural logarithm, as [`special_fns::ln`].
+            slice ln = special_fns::ln;
+            /// ln(1 + x), as [`special_fns::ln_1p`].
+            costly ln_1p = special_fns::ln_1p;
+            /// The sine, as [`special_fns::sin`].
+            slice sin = special_fns::sin;
+            /// The cosine, as [`special_fns::cos`].
+            slice cos = special_fns::cos;
+            /// tan πx, as [`special_fns::tan_pi`].
+            costly tan_pi = special_fns::tan_pi;
+            /// The hyperbolic tangent, as [`special_fns::tanh`].
+            costly tanh = special_fns::tanh;
+            /// The standard normal density, as [`special_fns::normal_pdf`].
+            costly normal_pdf = special_fns::normal_pdf;
+            /// The logarithm of the standard normal density, as [`special_fns::normal_ln_pdf`].
+            cheap normal_ln_pdf = special_fns::normal_ln_pdf;
+            /// P(Z ≤ x) for a standard normal Z, as [`special_fns::normal_cdf`].
+            costly normal_cdf = special_fns::normal_cdf;
+            /// P(Z > x) for a standard normal Z, as [`special_fns::normal_sf`].
+            costly normal_sf = special_fns::normal_sf;
+            /// The inverse of the standard normal CDF, as [`special_fns::normal_quantile`].
+            slice normal_quantile = special_fns::normal_quantile;
+        }
+    };
+}
+pub(crate) use function_list;
+
+macro_rules! define {
+    ($($(#[$doc:meta])* $kind:ident $name:ident = $scalar:path;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub fn $name(self) -> Self {
+            define!(@$kind self, $name, $scalar)
+        }
+    )*};
+    (@cheap $x:ident, $name:ident, $scalar:path) => {
+        $x.map($scalar)
+    };
+    (@costly $x:ident, $name:ident, $scalar:path) => {{
+        #[inline(never)]
+        fn wide(x: &Lanes) -> Lanes {
+            x.map_wide(#[inline(always)] |x| $scalar(x))
+        }
+        wide(&$x)
+    }};
+    (@slice $x:ident, $name:ident, $scalar:path) => {{
+        let mut values = $x;
+        special_fns::slice::$name(values.as_mut_array());
+        values
+    }};
+}
+
+impl Lanes {
+    function_list!(define);
+
+    /// The smaller value, or NaN if either is NaN. Of two zeros it gives `self`.
+    #[inline(always)]
+    pub fn min(self, other: impl Into<Self>) -> Self {
+        self.zip(other.into(), exact::min)
+    }
+
+    /// The larger value, or NaN if either is NaN. Of two zeros it gives `self`.
+    #[inline(always)]
+    pub fn max(self, other: impl Into<Self>) -> Self {
+        self.zip(other.into(), exact::max)
+    }
+
+    /// The value held to an interval. It is NaN if any argument is, or if `low` exceeds `high`.
+    #[inline(always)]
+    pub fn clamp(self, low: impl Into<Self>, high: impl Into<Self>) -> Self {
+        Self::zip_map([self, low.into(), high.into()], |[x, low, high]| exact::clamp(x, low, high))
+    }
+
+    /// The size of `self` with the sign of `sign`, or NaN if either is NaN.
+    #[inline(always)]
+    pub fn copysign(self, sign: impl Into<Self>) -> Self {
+        self.zip(sign.into(), exact::copysign)
+    }
+
+    /// 1/x.
+    #[inline(always)]
+    pub fn recip(self) -> Self {
+        Real::recip(self)
+    }
+
+    /// xⁿ by repeated squaring, as [`Real::powi`].
+    #[inline(always)]
+    pub fn powi(self, exponent: i32) -> Self {
+        Real::powi(self, exponent)
+    }
+
+    /// xʸ, as [`special_fns::pow`].
+    #[inline(always)]
+    pub fn powf(self, exponent: impl Into<Self>) -> Self {
+        pow(&self, &exponent.into())
+    }
+
+    /// (sin x, cos x), as [`special_fns::sin_cos`].
+    #[inline(always)]
+    pub fn sin_cos(self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
+
+    /// (sin πx, cos πx), as [`special_fns::sin_cos_pi`].
+    #[inline(never)]
+    pub fn sin_cos_pi(self) -> (Self, Self) {
+        vectorize_into(
+            &self,
+            &mut (),
+            #[inline(always)]
+            |x, ()| {
+                let (mut sin, mut cos) = (Self::default(), Self::default());
+                for (lane, &x) in x.as_array().iter().enumerate() {
+                    (sin.as_mut_array()[lane], cos.as_mut_array()[lane]) =
+                        special_fns::sin_cos_pi(x);
+                }
+                (sin, cos)
+            },
+        )
+    }
+}
+
+#[inline(never)]
+fn pow(x: &Lanes, y: &Lanes) -> Lanes {
+    vectorize_into(
+        x,
+        &mut (),
+        #[inline(always)]
+        |x, ()| {
+            x.zip(
+                *y,
+                #[inline(always)]
+                |x, y| special_fns::pow(x, y),
+            )
+        },
+    )
+}

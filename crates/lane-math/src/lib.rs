@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod compare;
+mod exact;
+mod functions;
+mod lanes;
+mod mask;
+mod operators;
+mod real;
+mod table;
+
+pub use compare::{Compare, Condition, Operand};
+pub use lanes::{LANES, Lanes};
+pub use mask::Mask;
+pub use real::Real;
+pub use table::{Table, TableError, look_up};

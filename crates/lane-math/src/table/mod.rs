@@ -1,0 +1,10 @@
+//! Functions given by tables of values.
+
+mod error;
+mod index;
+mod linear;
+
+pub use error::TableError;
+pub use index::look_up;
+pub(crate) use index::{entries, entry};
+pub use linear::Table;
