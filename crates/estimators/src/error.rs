@@ -6,6 +6,9 @@ use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// The object that the errors of a run's settings name.
+pub(crate) const RUN: &str = "MonteCarlo";
+
 /// The error of a closure that can fail.
 pub(crate) type BoxedError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -18,8 +21,7 @@ pub enum Error {
     /// A value was infinite or NaN.
     #[non_exhaustive]
     NonFinite {
-        /// The index of such a sample, from 0: of the first, in plain sampling. It is the same at
-        /// any thread count.
+        /// The index of the first sample that failed, from 0. It is the same at any thread count.
         sample: u64,
         /// Its value.
         value: f64,
@@ -27,11 +29,18 @@ pub enum Error {
     /// A closure returned an error.
     #[non_exhaustive]
     Closure {
-        /// The index of such a sample, from 0: of the first, in plain sampling. It is the same at
-        /// any thread count.
+        /// The index of the first sample that failed, from 0. It is the same at any thread count.
         sample: u64,
         /// What the closure returned.
         source: Arc<dyn std::error::Error + Send + Sync>,
+    },
+    /// A history of [`model::histories`](crate::model::histories) did not end.
+    #[non_exhaustive]
+    StepLimit {
+        /// The index of the first sample that failed, from 0. It is the same at any thread count.
+        sample: u64,
+        /// The steps that it had taken.
+        steps: u64,
     },
     /// Every value was finite, but their sum or their spread was not.
     Overflow,
@@ -184,7 +193,10 @@ impl Error {
 
     /// Turns the place of a failed sample in a batch into its index in the run.
     pub(crate) fn renumbered(mut self, index: impl Fn(usize) -> u64) -> Self {
-        if let Self::NonFinite { sample, .. } | Self::Closure { sample, .. } = &mut self {
+        if let Self::NonFinite { sample, .. }
+        | Self::Closure { sample, .. }
+        | Self::StepLimit { sample, .. } = &mut self
+        {
             *sample = index(*sample as usize);
         }
         self
@@ -202,7 +214,9 @@ impl Error {
     /// [`MonteCarlo::replay`]: crate::MonteCarlo::replay
     pub fn sample(&self) -> Option<u64> {
         match self {
-            Self::NonFinite { sample, .. } | Self::Closure { sample, .. } => Some(*sample),
+            Self::NonFinite { sample, .. }
+            | Self::Closure { sample, .. }
+            | Self::StepLimit { sample, .. } => Some(*sample),
             _ => None,
         }
     }
@@ -222,6 +236,11 @@ impl fmt::Display for Error {
                 write!(f, "sample {sample} is {value}, but must be finite")
             }
             Self::Closure { sample, source } => write!(f, "sample {sample} failed: {source}"),
+            Self::StepLimit { sample, steps } => write!(
+                f,
+                "sample {sample} has not ended after {steps} steps: look for a NaN in its state, or \
+                 raise `max_steps`"
+            ),
             Self::Overflow => {
                 f.write_str("the values are too large to sum: scale them below 1e300")
             }

@@ -1,38 +1,58 @@
 #![doc = include_str!("../README.md")]
 
-mod accumulators;
-mod aligned;
-mod closures;
-mod domain;
-mod engine;
-mod error;
-mod estimate;
-mod long_runs;
-mod methods;
-mod monte_carlo;
-mod plain;
-mod progress;
-#[cfg(feature = "indicatif")]
-mod progress_bar;
-mod region;
-pub mod sample_size;
-mod scratch;
-mod warning;
+// The modules stand in layers, the lowest first. Each imports only from those before it, and
+// `cargo xtask ci layers` checks that.
 
-pub use accumulators::{RunningCovariance, RunningMoments};
+mod aligned;
+mod confidence;
+mod scratch;
+mod stop_reason;
+mod warning;
+mod wire;
+
+mod error;
+pub mod sample_size;
+mod settings;
+mod summary;
+
+mod domain;
+mod estimate;
+mod layout;
+
+mod accumulators;
+mod tolerance;
+
+mod run;
+mod values;
+
+mod engine;
+pub mod model;
+
+pub mod lanes;
+mod source;
+
+mod design;
+pub mod statistic;
+
+mod pipeline;
+
+mod plan;
+mod shortcuts;
+
+pub use accumulators::{ImportanceWeights, RunningCovariance, RunningMoments};
+pub use design::Design;
 pub use dist_core::{Density, ParameterError, Quantile, Sampler};
 pub use domain::Domain;
 pub use error::{Error, FileProblem};
-pub use estimate::{Estimate, StopReason, TracePoint};
-pub use methods::{
-    ControlledEstimate, Design, ImportanceEstimate, ImportanceWeights, Multilevel,
-    MultilevelEstimate, QuantileEstimate, Sobol, VectorEstimate, Vegas, VegasEstimate,
-};
-pub use monte_carlo::MonteCarlo;
+pub use estimate::{Estimate, TracePoint};
 #[cfg(feature = "mpi")]
 pub use mpi;
+pub use plan::{Multilevel, MultilevelEstimate, Vegas, VegasEstimate};
 pub use prng::{self, DefaultRng, Rng, Seed};
-pub use progress::{Cancellation, Progress};
+pub use run::{Cancellation, MonteCarlo, Progress};
 pub use scratch::Scratch;
+pub use source::Sobol;
 pub use special_fns;
+pub use statistic::{ControlledEstimate, ImportanceEstimate, QuantileEstimate, VectorEstimate};
+pub use stop_reason::StopReason;
 pub use warning::Warning;

@@ -10,7 +10,7 @@
 //! # Ok::<(), estimators::ParameterError>(())
 //! ```
 
-use crate::estimate::{check_level, hoeffding_multiplier, normal_multiplier};
+use crate::confidence::{check_level, hoeffding_multiplier, normal_multiplier};
 use dist_core::{ParameterError, check};
 
 const NAME: &str = "sample_size";

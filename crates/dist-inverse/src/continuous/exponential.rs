@@ -36,6 +36,11 @@ impl Exponential {
         Ok(Self { rate, scale: 1.0 / limits::size("Exponential", "rate", rate)? })
     }
 
+    /// The law with rate 1.
+    pub const fn standard() -> Self {
+        Self { rate: 1.0, scale: 1.0 }
+    }
+
     /// The rate, which is 1/mean.
     pub fn rate(&self) -> f64 {
         self.rate

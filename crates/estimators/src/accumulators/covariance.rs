@@ -1,7 +1,8 @@
 //! The means and covariances of a stream of vectors.
 
 use super::sums::{Mean, centre, gap_weight, sum_pairs};
-use crate::engine::{Reader, Summary, Writer};
+use crate::summary::Summary;
+use crate::wire::{Reader, Writer};
 use dist_core::{ParameterError, check};
 
 const NAME: &str = "RunningCovariance";
@@ -46,8 +47,13 @@ impl RunningCovariance {
     /// Unless `dimension` is from 1 to 4,096.
     pub fn new(dimension: usize) -> Result<Self, ParameterError> {
         check::within(NAME, "dimension", dimension, 1, MAX_DIMENSION)?;
+        Ok(Self::empty(dimension))
+    }
+
+    /// For a dimension that has been checked.
+    pub(crate) fn empty(dimension: usize) -> Self {
         let products = vec![0.0; row_start(dimension)];
-        Ok(Self { count: 0, means: vec![Mean::default(); dimension], products })
+        Self { count: 0, means: vec![Mean::default(); dimension], products }
     }
 
     /// Adds one vector.

@@ -1,9 +1,23 @@
-//! Streaming statistics that merge.
+//! Streaming statistics that merge: the arithmetic under the statistics of a run.
 
 mod covariance;
+mod exact_tails;
+pub(crate) mod joint;
+mod largest;
 mod moments;
+pub(crate) mod pareto;
+pub(crate) mod scale;
 mod sums;
+mod tails;
+mod tally;
+mod totals;
+pub(crate) mod weights;
+pub(crate) mod window;
 
 pub use covariance::RunningCovariance;
+pub(crate) use exact_tails::{BothTails, OrderedTallier};
 pub use moments::RunningMoments;
-pub(crate) use sums::{LANES, sum, sum_pairs};
+pub(crate) use sums::{sum, sum_pairs};
+pub(crate) use tally::{Tallier, Tally};
+pub(crate) use totals::Totals;
+pub use weights::ImportanceWeights;

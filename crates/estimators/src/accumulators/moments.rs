@@ -1,7 +1,8 @@
 //! The mean and variance of a stream.
 
-use super::sums::{Mean, Squares, centre, gap_weight, sum_pairs};
-use crate::engine::{CHUNK, Reader, Summary, Writer};
+use super::sums::{CHUNK, Mean, Squares, centre, gap_weight, sum_pairs};
+use crate::summary::Summary;
+use crate::wire::{Reader, Writer};
 
 /// The count, mean and variance of the values seen so far, in constant memory.
 ///

@@ -1,7 +1,10 @@
 //! The arithmetic under the accumulators: means that keep their digits, squares that keep their
 //! range, and sums in one order on every CPU.
 
-use crate::engine::{Reader, Writer};
+use crate::wire::{Reader, Writer};
+
+/// The most values that are summarised at a time. Another count would give other bits.
+pub(crate) const CHUNK: usize = 1024;
 
 /// Term `i` of a sum goes to partial sum `i % LANES`. Another count would give other bits.
 pub(crate) const LANES: usize = 16;

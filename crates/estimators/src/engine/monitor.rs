@@ -1,43 +1,24 @@
 //! Follows the blocks of a run as they arrive in order: tolerance, trace, progress and saves.
 
-use super::execute::{Ending, Finished, Leader, total};
+use super::leader::{Ending, Finished, Leader, total};
+use super::reporter::Reporter;
 use super::storage::{self, Identity, State, Store};
 use super::threads::Crew;
 use super::tree::Forest;
-use super::{Job, Settings, Summary, Tolerance};
-use crate::long_runs::FileUse;
-use crate::monte_carlo::NAME;
-use crate::progress::Reporter;
+use crate::error::RUN;
+use crate::run::FileUse;
+use crate::settings::Settings;
+use crate::summary::Summary;
+use crate::tolerance::Tolerance;
+use crate::wire::Reader;
 use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint};
 use dist_core::check;
 use std::ops::{ControlFlow, Range};
-
-/// What the monitor needs of a job, without its type.
-pub(super) trait Judge<S>: Sync {
-    fn estimate(&self, summary: &S) -> Result<Estimate, Error>;
-    fn is_precise(&self, summary: &S, tolerance: &Tolerance) -> bool;
-    fn may_stop_at(&self, units: u64) -> bool;
-}
-
-impl<J: Job> Judge<J::Summary> for J {
-    fn estimate(&self, summary: &J::Summary) -> Result<Estimate, Error> {
-        Job::estimate(self, summary)
-    }
-
-    fn is_precise(&self, summary: &J::Summary, tolerance: &Tolerance) -> bool {
-        Job::is_precise(self, summary, tolerance)
-    }
-
-    fn may_stop_at(&self, units: u64) -> bool {
-        Job::may_stop_at(self, units)
-    }
-}
 
 /// The leader of a run that is one job.
 pub(super) struct Monitor<'a, S> {
     run: &'a MonteCarlo,
     crew: &'a Crew<'a, S>,
-    judge: &'a dyn Judge<S>,
     tolerance: Option<Tolerance>,
     reporter: Reporter<'a>,
     /// Where the run, or this shard of it, ends.
@@ -49,15 +30,10 @@ pub(super) struct Monitor<'a, S> {
 }
 
 impl<'a, S: Summary> Monitor<'a, S> {
-    pub(super) fn new(
-        run: &'a MonteCarlo,
-        crew: &'a Crew<'a, S>,
-        judge: &'a dyn Judge<S>,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(run: &'a MonteCarlo, crew: &'a Crew<'a, S>) -> Result<Self, Error> {
         Ok(Self {
             run,
             crew,
-            judge,
             tolerance: run.tolerance()?,
             reporter: Reporter::new(run),
             end: crew.layout.blocks(),
@@ -69,7 +45,8 @@ impl<'a, S: Summary> Monitor<'a, S> {
     }
 
     fn open(&mut self, usage: FileUse<'_>) -> Result<(), Error> {
-        let layout = self.crew.layout;
+        let (layout, job) = (self.crew.layout, self.crew.job);
+        let decode = |input: &mut Reader<'_>| job.decode(input);
         if self.tolerance.is_some() && !matches!(usage, FileUse::Checkpoint(_)) {
             return Err(Error::Unsupported { what: "a tolerance", with: usage.name() });
         }
@@ -77,20 +54,21 @@ impl<'a, S: Summary> Monitor<'a, S> {
             FileUse::Checkpoint(path) => (0, 1, path),
             FileUse::Shard { index, count, path } => {
                 let rule = "at most that of the blocks";
-                check::that(count <= self.end, NAME, "the number of shards", count, rule)
+                check::that(count <= self.end, RUN, "the number of shards", count, rule)
                     .map_err(|error| error.with_limit(self.end))?;
                 self.is_shard = true;
                 (index, count, path)
             }
             FileUse::Merge(paths) => {
-                self.state = storage::merge(paths, self.identity(0, 1)?, &layout)?;
+                self.state = storage::merge(paths, self.identity(0, 1)?, &layout, &decode)?;
                 self.record();
                 return Ok(());
             }
         };
         let identity = self.identity(shard, shards)?;
         self.end = identity.blocks(&layout).end;
-        let (store, state) = Store::open(path, identity, &layout, self.run.files.interval)?;
+        let (store, state) =
+            Store::open(path, identity, &layout, &decode, self.run.files.interval)?;
         (self.store, self.state) = (Some(store), state);
         self.test_tolerance();
         Ok(())
@@ -99,8 +77,8 @@ impl<'a, S: Summary> Monitor<'a, S> {
     fn identity(&self, shard: u64, shards: u64) -> Result<Identity, Error> {
         let mut probe = Vec::new();
         if self.run.files.probes() {
-            let first = self.crew.work.worker()(self.crew.layout.block(0, self.crew.seed))?;
-            if let Ok(estimate) = self.judge.estimate(&first) {
+            let first = self.crew.job.worker()(self.crew.layout.block(0, self.crew.seed))?;
+            if let Some(estimate) = self.crew.job.estimate(&first) {
                 probe = vec![estimate.mean(), estimate.std_error()];
             }
         }
@@ -117,15 +95,15 @@ impl<'a, S: Summary> Monitor<'a, S> {
         let (layout, end) = (self.crew.layout, self.state.done.blocks().end);
         if let Some(tolerance) = &self.tolerance
             && layout.is_milestone(end)
-            && (end == self.end || self.judge.may_stop_at(layout.start(end)))
+            && (end == self.end || self.crew.job.may_stop_at(layout.start(end)))
             && let Some(total) = self.state.done.total()
         {
-            self.converged = self.judge.is_precise(&total, tolerance);
+            self.converged = self.crew.job.is_precise(&total, tolerance);
         }
     }
 
     fn estimate(&self) -> Option<Estimate> {
-        self.judge.estimate(&self.state.done.total()?).ok()
+        self.crew.job.estimate(&self.state.done.total()?)
     }
 
     fn unsaved(&self) -> Option<String> {
@@ -135,7 +113,8 @@ impl<'a, S: Summary> Monitor<'a, S> {
     fn report(&mut self, ending: &Ending, finished: bool) {
         let (layout, blocks) = (self.crew.layout, self.state.done.blocks());
         let total = layout.samples(blocks.start..self.end);
-        let estimate = self.estimate().map(|estimate| ending.stamp(estimate));
+        let mut estimate = self.estimate();
+        estimate.iter_mut().for_each(|estimate| ending.stamp(estimate));
         self.reporter.report(layout.samples(blocks), total, estimate, finished);
     }
 }

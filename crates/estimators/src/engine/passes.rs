@@ -1,10 +1,12 @@
 //! Runs for methods that adapt: several jobs, each shaped by the results of those before.
 
-use super::execute::{Ending, Finished, Leader, total};
+use super::job::Job;
+use super::leader::{Ending, Finished, Leader, total};
+use super::reporter::Reporter;
 use super::threads::{Crew, Limits};
 use super::tree::Forest;
-use super::{Job, Settings, Summary};
-use crate::progress::Reporter;
+use crate::settings::Settings;
+use crate::summary::Summary;
 use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint};
 use prng::Seed;
 use std::ops::{ControlFlow, Range};
@@ -61,10 +63,10 @@ impl Passes<'_> {
         self.latest = Some(estimate.clone());
     }
 
-    pub(crate) fn finish(mut self, estimate: Estimate, reason: StopReason) -> Estimate {
+    pub(crate) fn finish(mut self, mut estimate: Estimate, reason: StopReason) -> Estimate {
         let missed_tolerance = self.has_tolerance && reason != StopReason::Tolerance;
         let trace = std::mem::take(&mut self.trace);
-        let estimate = Ending { reason, trace, missed_tolerance, unsaved: None }.stamp(estimate);
+        Ending { reason, trace, missed_tolerance, unsaved: None }.stamp(&mut estimate);
         self.tell_observers(Some(estimate.clone()), true);
         estimate
     }

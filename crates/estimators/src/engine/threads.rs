@@ -3,8 +3,11 @@
 //! Threads take short tasks from a shared cursor and never wait for one another. A task that ends
 //! before an earlier one is set aside, joined to its neighbours, until that one is in.
 
+use super::job::Job;
 use super::tree::Forest;
-use super::{Block, Job, Layout, Settings, Summary};
+use crate::layout::Layout;
+use crate::settings::Settings;
+use crate::summary::Summary;
 use crate::{Cancellation, Error, MonteCarlo, StopReason};
 use prng::Seed;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -24,28 +27,8 @@ const MAX_TASK_BLOCKS: u64 = 64;
 /// a small part of it. The caller starts it alone.
 const MAYBE_QUICK: Range<u64> = 128..1 << 16;
 
-/// Computes blocks with one thread's scratch space.
-type Worker<'a, S> = Box<dyn FnMut(Block) -> Result<S, Error> + 'a>;
-
 /// Takes the next blocks, which do not cross a milestone, and says whether more are wanted.
 pub(super) type Sink<'a, S> = dyn FnMut(Forest<S>) -> ControlFlow<()> + Send + 'a;
-
-/// A job without its type, so that the engine is compiled once for each kind of summary.
-pub(super) trait Work<S>: Sync {
-    fn worker(&self) -> Worker<'_, S>;
-    fn describe(&self, settings: &mut Settings);
-}
-
-impl<J: Job> Work<J::Summary> for J {
-    fn worker(&self) -> Worker<'_, J::Summary> {
-        let mut scratch = self.scratch();
-        Box::new(move |block| self.block(&mut scratch, block))
-    }
-
-    fn describe(&self, settings: &mut Settings) {
-        self.settings(settings);
-    }
-}
 
 /// What can stop a run from outside.
 #[derive(Clone, Debug, Default)]
@@ -76,7 +59,7 @@ impl Limits {
 
 /// The threads of this process, set to a job.
 pub(super) struct Crew<'a, S> {
-    pub(super) work: &'a dyn Work<S>,
+    pub(super) job: &'a dyn Job<Summary = S>,
     pub(super) layout: Layout,
     pub(super) seed: Seed,
     pub(super) threads: Option<usize>,
@@ -99,7 +82,7 @@ impl<S: Summary> Crew<'_, S> {
     /// All that shapes the summary of each block, but for the user's closure.
     pub(super) fn settings(&self) -> Settings {
         let mut settings = Settings::default();
-        self.work.describe(&mut settings);
+        self.job.settings(&mut settings);
         settings.add("seed", self.seed.to_bytes().map(|byte| format!("{byte:02x}")).concat());
         self.layout.describe(&mut settings);
         settings
@@ -172,7 +155,7 @@ impl<S: Summary> Crew<'_, S> {
         let mut state = lock(shared);
         while let Some(task) = state.take(&self.layout, task_blocks, limits) {
             drop(state);
-            let worker = worker.get_or_insert_with(|| self.work.worker());
+            let worker = worker.get_or_insert_with(|| self.job.worker());
             let mut forest = Forest::starting_at(task.start);
             let outcome = task.clone().try_for_each(|index| {
                 worker(self.layout.block(index, self.seed)).map(|summary| forest.push(summary))

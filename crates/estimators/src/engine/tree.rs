@@ -4,8 +4,12 @@
 //! is its left child merged with its right. Any range of blocks is covered by its largest whole
 //! nodes in one way only, whoever computed the blocks and in whatever groups.
 
-use super::{Reader, Summary, Writer};
+use crate::summary::Summary;
+use crate::wire::{Reader, Writer};
 use std::ops::Range;
+
+/// Reads one summary of a job.
+pub(crate) type Decode<'a, S> = dyn Fn(&mut Reader<'_>) -> Option<S> + 'a;
 
 /// The summaries of a range of blocks: at most two nodes of each height.
 #[derive(Clone, Debug)]
@@ -65,12 +69,12 @@ impl<S: Summary> Forest<S> {
         self.nodes.iter().for_each(|(_, summary)| summary.encode(out));
     }
 
-    pub(crate) fn decode(input: &mut Reader<'_>) -> Option<Self> {
+    pub(crate) fn decode(input: &mut Reader<'_>, decode: &Decode<'_, S>) -> Option<Self> {
         let (mut forest, end) = (Self::starting_at(input.u64()?), input.u64()?);
         while forest.blocks.end != end {
             let left = end.checked_sub(forest.blocks.end)?;
             let height = left.ilog2().min(forest.blocks.end.trailing_zeros());
-            forest.push_node(height, S::decode(input)?);
+            forest.push_node(height, decode(input)?);
         }
         Some(forest)
     }
@@ -99,7 +103,7 @@ mod tests {
         let (mut forest, mut out) = (Forest::starting_at(blocks.start), Writer::default());
         blocks.for_each(|index| forest.push(index.to_string()));
         forest.encode(&mut out);
-        Forest::decode(&mut Reader::new(&out.into_bytes())).unwrap()
+        Forest::decode(&mut Reader::new(&out.into_bytes()), &String::decode).unwrap()
     }
 
     #[test]

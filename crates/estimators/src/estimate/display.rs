@@ -1,6 +1,7 @@
 //! Prints an estimate with the digits that mean something.
 
-use super::{Estimate, StopReason};
+use super::Estimate;
+use crate::StopReason;
 use dist_core::Number;
 use std::fmt::{self, Alignment};
 

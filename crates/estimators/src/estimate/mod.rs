@@ -2,17 +2,12 @@
 
 mod display;
 mod intervals;
-mod values;
 
-pub(crate) use intervals::{
-    check_level, hoeffding_multiplier, normal_multiplier, student_multiplier,
-};
+use crate::wire::{Reader, Writer};
+use crate::{Error, StopReason, Warning};
+use dist_core::check;
 
-use crate::engine::{Reader, Writer};
-use crate::{Error, Warning};
-use std::fmt;
-
-const NAME: &str = "Estimate";
+pub(crate) const NAME: &str = "Estimate";
 
 /// A number with its error bar, and what is known against it.
 ///
@@ -44,43 +39,6 @@ struct Values {
     non_zero: u64,
     /// What a 1 from the closure counts for, if that is the same in every sample.
     unit: Option<f64>,
-}
-
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum StopReason {
-    /// It took all its samples. If it had a tolerance, that was not met.
-    SampleLimit,
-    /// It met its tolerance.
-    Tolerance,
-    /// Its time ran out.
-    TimeLimit,
-    /// It was cancelled.
-    Cancelled,
-    /// A multilevel run reached its finest level, and the bias there is too large for its tolerance.
-    LevelLimit,
-    /// A multilevel run was precise enough, but more samples did not clear one of its warnings.
-    Doubt,
-    /// It was the replay of one sample.
-    Replayed,
-    /// It took all the samples of its shard, which are only a part of the run.
-    Shard,
-}
-
-impl fmt::Display for StopReason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::SampleLimit => "all samples taken",
-            Self::Tolerance => "tolerance met",
-            Self::TimeLimit => "time limit reached",
-            Self::Cancelled => "cancelled",
-            Self::LevelLimit => "finest level reached",
-            Self::Doubt => "stopped in doubt",
-            Self::Replayed => "replay",
-            Self::Shard => "shard complete",
-        })
-    }
 }
 
 /// The estimate at one point of a run.
@@ -123,6 +81,26 @@ impl TracePoint {
 }
 
 impl Estimate {
+    /// An estimate that a statistic or a method of your own has worked out. The standard error may
+    /// be infinite, to say that nothing is known of it.
+    ///
+    /// # Errors
+    /// Unless the mean is finite, and neither the error nor its degrees of freedom are negative or
+    /// NaN.
+    pub fn from_parts(
+        mean: f64,
+        std_error: f64,
+        samples: u64,
+        degrees_of_freedom: f64,
+    ) -> Result<Self, Error> {
+        check::finite(NAME, "mean", mean)?;
+        for (name, value) in [("std_error", std_error), ("degrees_of_freedom", degrees_of_freedom)]
+        {
+            check::that(value >= 0.0, NAME, name, value, "non-negative")?;
+        }
+        Self::new(mean, std_error, samples, degrees_of_freedom)
+    }
+
     /// The error may be infinite, to say that nothing is known of it.
     pub(crate) fn new(
         mean: f64,
@@ -153,12 +131,16 @@ impl Estimate {
     }
 
     pub(crate) fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
-        self.warnings.extend(warnings);
+        self.warn(warnings);
         self
     }
 
-    pub(crate) fn ended(self, stop_reason: StopReason, trace: Vec<TracePoint>) -> Self {
-        Self { stop_reason, trace, ..self }
+    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        self.warnings.extend(warnings);
+    }
+
+    pub(crate) fn end(&mut self, stop_reason: StopReason, trace: Vec<TracePoint>) {
+        (self.stop_reason, self.trace) = (stop_reason, trace);
     }
 
     /// The estimate itself.
@@ -211,3 +193,29 @@ impl Estimate {
         &self.trace
     }
 }
+
+/// Makes a result with a field `estimate` usable as an [`Estimate`].
+macro_rules! extends_estimate {
+    ($name:ty) => {
+        impl std::ops::Deref for $name {
+            type Target = crate::Estimate;
+
+            fn deref(&self) -> &crate::Estimate {
+                &self.estimate
+            }
+        }
+
+        impl From<$name> for crate::Estimate {
+            fn from(extended: $name) -> Self {
+                extended.estimate
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                self.estimate.fmt(f)
+            }
+        }
+    };
+}
+pub(crate) use extends_estimate;

@@ -82,10 +82,7 @@ fn a_replay_of_any_method_fails_on_the_same_sample() {
         let (again, replayed) = failure(run().replay(sample));
         assert_eq!(again, Some(sample), "{name}");
         assert!(!replayed.is_empty() && replayed.iter().all(|x| bad.contains(x)), "{name}");
-        // A block of Sobol points goes replicate by replicate, so a lower index may yet fail.
-        if name != "sobol" {
-            assert_eq!(failure(run().replay(sample - 1)), (None, Vec::new()), "{name}");
-        }
+        assert_eq!(failure(run().replay(sample - 1)), (None, Vec::new()), "{name}");
     }
 }
 

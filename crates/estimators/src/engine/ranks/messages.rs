@@ -1,9 +1,12 @@
 //! What ranks tell one another: summaries and errors, never samples.
 
 use super::network::Message;
-use crate::engine::execute::{Ending, Finished};
-use crate::engine::tree::Forest;
-use crate::engine::{Layout, Reader, Settings, Summary, Writer};
+use crate::engine::leader::{Ending, Finished};
+use crate::engine::tree::{Decode, Forest};
+use crate::layout::Layout;
+use crate::settings::Settings;
+use crate::summary::Summary;
+use crate::wire::{Reader, Writer};
 use crate::{Error, StopReason, TracePoint};
 use std::ops::Range;
 
@@ -39,6 +42,8 @@ impl Roll {
 }
 
 impl Message for Roll {
+    type Context<'a> = ();
+
     fn encode(&self, out: &mut Writer) {
         match self {
             Self::Ready { first_rank, threads, settings } => {
@@ -50,7 +55,7 @@ impl Message for Roll {
         }
     }
 
-    fn decode(input: &mut Reader<'_>) -> Option<Self> {
+    fn decode(input: &mut Reader<'_>, (): &()) -> Option<Self> {
         Some(match input.u64()? {
             0 => {
                 let (first_rank, threads) = (input.u64()?, input.u64()?);
@@ -73,6 +78,8 @@ pub(super) enum Order<S> {
 }
 
 impl<S: Summary> Message for Order<S> {
+    type Context<'a> = Decode<'a, S>;
+
     fn encode(&self, out: &mut Writer) {
         match self {
             Self::Compute(blocks) => {
@@ -90,11 +97,11 @@ impl<S: Summary> Message for Order<S> {
         }
     }
 
-    fn decode(input: &mut Reader<'_>) -> Option<Self> {
+    fn decode(input: &mut Reader<'_>, decode: &Decode<'_, S>) -> Option<Self> {
         Some(match input.u64()? {
             0 => Self::Compute(input.u64()?..input.u64()?),
             1 => Self::Return(Ok(Finished {
-                summary: S::decode(input)?,
+                summary: decode(input)?,
                 ending: Ending {
                     reason: decode_reason(input)?,
                     trace: input.list(TracePoint::decode)?,
@@ -137,15 +144,17 @@ impl<S: Summary> Report<S> {
 }
 
 impl<S: Summary> Message for Report<S> {
+    type Context<'a> = Decode<'a, S>;
+
     fn encode(&self, out: &mut Writer) {
         out.list(&self.parts, Forest::encode);
         out.list(self.failure.as_slice(), encode_error);
         out.list(self.limit.as_slice(), encode_reason);
     }
 
-    fn decode(input: &mut Reader<'_>) -> Option<Self> {
+    fn decode(input: &mut Reader<'_>, decode: &Decode<'_, S>) -> Option<Self> {
         Some(Self {
-            parts: input.list(Forest::decode)?,
+            parts: input.list(|input| Forest::decode(input, decode))?,
             failure: input.list(|input| decode_error(input.u64()?, input))?.pop(),
             limit: input.list(decode_reason)?.pop(),
         })
@@ -177,9 +186,11 @@ fn decode_reason(input: &mut Reader<'_>) -> Option<StopReason> {
 /// The error as other ranks get it. A sample's error keeps its kind, and any other becomes text.
 pub(super) fn for_others(error: &Error, rank: u64) -> Error {
     match error {
-        Error::NonFinite { .. } | Error::Closure { .. } | Error::Overflow | Error::Rank { .. } => {
-            error.clone()
-        }
+        Error::NonFinite { .. }
+        | Error::Closure { .. }
+        | Error::StepLimit { .. }
+        | Error::Overflow
+        | Error::Rank { .. } => error.clone(),
         _ => Error::Rank { rank, cause: error.to_string() },
     }
 }
@@ -192,6 +203,7 @@ fn encode_error(error: &Error, out: &mut Writer) {
         Error::Closure { sample, source } => (3, *sample, 0, source.to_string()),
         Error::Overflow => (4, 0, 0, String::new()),
         Error::Rank { rank, cause } => (5, *rank, 0, cause.clone()),
+        Error::StepLimit { sample, steps } => (6, *sample, *steps, String::new()),
         other => (5, 0, 0, other.to_string()),
     };
     [tag, number, bits].into_iter().for_each(|word| out.u64(word));
@@ -199,12 +211,13 @@ fn encode_error(error: &Error, out: &mut Writer) {
 }
 
 fn decode_error(tag: u64, input: &mut Reader<'_>) -> Option<Error> {
-    let (number, value, text) = (input.u64()?, input.f64()?, input.text()?);
+    let (number, bits, text) = (input.u64()?, input.u64()?, input.text()?);
     match tag {
-        2 => Some(Error::NonFinite { sample: number, value }),
+        2 => Some(Error::NonFinite { sample: number, value: f64::from_bits(bits) }),
         3 => Some(Error::closure(number, text)),
         4 => Some(Error::Overflow),
         5 => Some(Error::Rank { rank: number, cause: text }),
+        6 => Some(Error::StepLimit { sample: number, steps: bits }),
         _ => None,
     }
 }

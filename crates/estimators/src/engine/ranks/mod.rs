@@ -9,4 +9,3 @@ mod rounds;
 mod session;
 
 pub(super) use rounds::conduct;
-pub(crate) use session::SessionId;

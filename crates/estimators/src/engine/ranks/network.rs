@@ -1,7 +1,7 @@
 //! The two ways in which ranks talk.
 
 use crate::Error;
-use crate::engine::{Reader, Writer};
+use crate::wire::{Reader, Writer};
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Root, Source};
 
@@ -10,8 +10,11 @@ use mpi::traits::{Communicator, Destination, Root, Source};
 const PIECE: usize = 1 << 20;
 
 pub(super) trait Message: Sized {
+    /// What it takes to read one.
+    type Context<'a>: ?Sized;
+
     fn encode(&self, out: &mut Writer);
-    fn decode(input: &mut Reader<'_>) -> Option<Self>;
+    fn decode(input: &mut Reader<'_>, context: &Self::Context<'_>) -> Option<Self>;
 
     /// The message that says only that something failed.
     fn failure(error: Error) -> Self;
@@ -34,7 +37,12 @@ impl Network {
     }
 
     /// Folds the ranks' messages in their order, up a binomial tree. Only rank 0 gets the result.
-    pub(super) fn gather<M: Message>(&self, mut own: M, join: impl Fn(M, M) -> M) -> Option<M> {
+    pub(super) fn gather<M: Message>(
+        &self,
+        mut own: M,
+        context: &M::Context<'_>,
+        join: impl Fn(M, M) -> M,
+    ) -> Option<M> {
         let rank = self.rank();
         for step in (0..).map(|height| 1 << height).take_while(|&step| step < self.size()) {
             if rank & step != 0 {
@@ -42,21 +50,21 @@ impl Network {
                 return None;
             }
             if rank + step < self.size() {
-                own = join(own, from_bytes(&self.receive(rank + step), rank + step));
+                own = join(own, from_bytes(&self.receive(rank + step), context, rank + step));
             }
         }
         Some(own)
     }
 
     /// Gives every rank the message of rank 0, which is the only one to have one.
-    pub(super) fn broadcast<M: Message>(&self, message: Option<M>) -> M {
+    pub(super) fn broadcast<M: Message>(&self, message: Option<M>, context: &M::Context<'_>) -> M {
         let root = self.0.process_at_rank(0);
         let mut bytes = message.as_ref().map(to_bytes).unwrap_or_default();
         let mut len = bytes.len() as u64;
         root.broadcast_into(&mut len);
         bytes.resize(len as usize, 0);
         bytes.chunks_mut(PIECE).for_each(|piece| root.broadcast_into(piece));
-        message.unwrap_or_else(|| from_bytes(&bytes, 0))
+        message.unwrap_or_else(|| from_bytes(&bytes, context, 0))
     }
 
     fn send(&self, bytes: &[u8], to: u64) {
@@ -83,8 +91,8 @@ fn to_bytes(message: &impl Message) -> Vec<u8> {
     out.into_bytes()
 }
 
-fn from_bytes<M: Message>(bytes: &[u8], rank: u64) -> M {
-    M::decode(&mut Reader::new(bytes)).unwrap_or_else(|| {
+fn from_bytes<M: Message>(bytes: &[u8], context: &M::Context<'_>, rank: u64) -> M {
+    M::decode(&mut Reader::new(bytes), context).unwrap_or_else(|| {
         let cause = "its message cannot be read: do all ranks run one program?".to_owned();
         M::failure(Error::Rank { rank, cause })
     })

@@ -5,11 +5,14 @@
 
 use super::messages::{Order, Report, Roll, for_others};
 use super::network::{Message, Network};
-use super::session::{Panics, Session, SessionId};
+use super::session::{Panics, Session};
 use crate::Error;
-use crate::engine::execute::{Finished, Leader};
+use crate::engine::leader::{Finished, Leader};
 use crate::engine::threads::{Crew, Limits};
-use crate::engine::{Layout, Summary};
+use crate::layout::Layout;
+use crate::run::SessionId;
+use crate::summary::Summary;
+use crate::wire::Reader;
 use std::ops::{ControlFlow, Range};
 use std::time::{Duration, Instant};
 
@@ -45,12 +48,13 @@ pub(crate) fn conduct<S: Summary>(
                 .map_or_else(|| Order::Return(leader.end(Ok(None))), Order::Compute))
         })
     });
+    let decode = |input: &mut Reader<'_>| crew.job.decode(input);
     let result = loop {
-        match network.broadcast(order.map(|order| order.unwrap_or_else(Order::failure))) {
+        match network.broadcast(order.map(|order| order.unwrap_or_else(Order::failure)), &decode) {
             Order::Return(result) => break result,
             Order::Compute(blocks) => {
                 let own = compute_share(network, crew, blocks, limits, &mut panics);
-                let all = network.gather(own, |own, later| own.join(later, &crew.layout));
+                let all = network.gather(own, &decode, |own, later| own.join(later, &crew.layout));
                 order = all.map(|all| panics.catch(|| Ok(decide(all, &mut plan, limits, leader))));
             }
         }

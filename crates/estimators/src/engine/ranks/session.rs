@@ -4,6 +4,7 @@
 
 use super::messages::{Roll, for_others};
 use super::network::Network;
+use crate::run::SessionId;
 use crate::{Error, MonteCarlo};
 use mpi::traits::Communicator;
 use std::any::Any;
@@ -11,9 +12,6 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct SessionId(u64);
 
 pub(super) struct Session {
     id: SessionId,
@@ -43,7 +41,7 @@ impl Session {
         if let Some(error) = self.broken.get() {
             return Err(error.clone());
         }
-        match self.network.broadcast(self.network.gather(own, Roll::join)) {
+        match self.network.broadcast(self.network.gather(own, &(), Roll::join), &()) {
             Roll::Failed(error) => Err(self.broken.get_or_init(|| error).clone()),
             roll => Ok(roll),
         }

@@ -3,8 +3,10 @@
 //! The manual's page on run files gives the layout. The envelope (mark, version, length, checksum)
 //! is the same in every version, so that an older reader can tell a newer file from a damaged one.
 
-use crate::engine::tree::Forest;
-use crate::engine::{Reader, Settings, Summary, Writer};
+use crate::engine::tree::{Decode, Forest};
+use crate::settings::Settings;
+use crate::summary::Summary;
+use crate::wire::{Reader, Writer};
 use crate::{FileProblem, TracePoint};
 
 const MARK: &[u8; 8] = b"ULAMRUN\n";
@@ -37,9 +39,12 @@ impl<S: Summary> State<S> {
     }
 
     /// Reads the bytes that [`open`] left.
-    pub(super) fn decode(mut input: Reader<'_>) -> Result<Self, FileProblem> {
+    pub(super) fn decode(
+        mut input: Reader<'_>,
+        decode: &Decode<'_, S>,
+    ) -> Result<Self, FileProblem> {
         let state = (input.list(TracePoint::decode))
-            .and_then(|trace| Some(Self { trace, done: Forest::decode(&mut input)? }));
+            .and_then(|trace| Some(Self { trace, done: Forest::decode(&mut input, decode)? }));
         state.filter(|_| input.is_empty()).ok_or(MALFORMED)
     }
 }

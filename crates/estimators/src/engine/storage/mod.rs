@@ -5,8 +5,10 @@ mod format;
 
 pub(super) use format::{Identity, State};
 
-use super::settings::Mismatch;
-use super::{Layout, Summary};
+use super::tree::Decode;
+use crate::layout::Layout;
+use crate::settings::Mismatch;
+use crate::summary::Summary;
 use crate::{Error, FileProblem};
 use file::Owned;
 use std::collections::BTreeMap;
@@ -42,7 +44,12 @@ impl Identity {
     }
 
     /// The state in a file that must be this very shard.
-    fn load<S: Summary>(&self, bytes: &[u8], layout: &Layout) -> Result<State<S>, FileProblem> {
+    fn load<S: Summary>(
+        &self,
+        bytes: &[u8],
+        layout: &Layout,
+        decode: &Decode<'_, S>,
+    ) -> Result<State<S>, FileProblem> {
         let (found, rest) = format::open(bytes)?;
         self.check_same_run(&found)?;
         if (found.shard, found.shards) != (self.shard, self.shards) {
@@ -50,7 +57,7 @@ impl Identity {
             let (setting, found, expected) = ("shard".to_owned(), name(&found), name(self));
             return Err(FileProblem::OtherSettings { setting, found, expected });
         }
-        let state = State::<S>::decode(rest)?;
+        let state = State::<S>::decode(rest, decode)?;
         let (done, all) = (state.done.blocks(), self.blocks(layout));
         (done.start == all.start && done.end <= all.end).then_some(state).ok_or(format::MALFORMED)
     }
@@ -76,11 +83,12 @@ impl Store {
         path: &Path,
         identity: Identity,
         layout: &Layout,
+        decode: &Decode<'_, S>,
         interval: Duration,
     ) -> Result<(Self, State<S>), Error> {
         let file = Owned::claim(path).map_err(at(path))?;
         let state = match file.read().map_err(at(path))? {
-            Some(bytes) => identity.load(&bytes, layout).map_err(at(path))?,
+            Some(bytes) => identity.load(&bytes, layout, decode).map_err(at(path))?,
             None => State::starting_at(identity.blocks(layout).start),
         };
         let (path, last_attempt, saved) =
@@ -113,6 +121,7 @@ pub(super) fn merge<S: Summary>(
     paths: &[PathBuf],
     mut identity: Identity,
     layout: &Layout,
+    decode: &Decode<'_, S>,
 ) -> Result<State<S>, Error> {
     let mut places: BTreeMap<u64, &PathBuf> = BTreeMap::new();
     for path in paths {
@@ -141,7 +150,7 @@ pub(super) fn merge<S: Summary>(
     for (shard, path) in places {
         identity.shard = shard;
         let bytes = file::read(path).map_err(at(path))?;
-        let part = identity.load::<S>(&bytes, layout).map_err(at(path))?.done;
+        let part = identity.load(&bytes, layout, decode).map_err(at(path))?.done;
         if part.blocks() != identity.blocks(layout) {
             let done = layout.samples(part.blocks());
             let total = layout.samples(identity.blocks(layout));

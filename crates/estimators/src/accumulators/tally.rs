@@ -1,0 +1,161 @@
+//! The summary of plain values: their moments, and what is needed to doubt them.
+
+use super::largest::Largest;
+use super::moments::RunningMoments;
+use super::sums::LANES;
+use super::tails::{KEPT, Tails};
+use crate::summary::Summary;
+use crate::warning::{FEW, are_few};
+use crate::wire::{Reader, Writer};
+use crate::{Error, Estimate, Warning};
+
+/// No warning about extremes is due unless the farthest value makes up this share of the sum of
+/// squares. The share tends to 0 if there is a variance, and is rarely below 0.05 if α ≤ 1.5.
+const DOMINANT_SHARE: f64 = 0.02;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tally {
+    moments: RunningMoments,
+    non_zero: u64,
+    tails: Tails,
+}
+
+impl Tally {
+    /// Takes its tails from the largest values and the largest negated ones.
+    pub(crate) fn with_tails(self, [upper, lower]: [Largest<KEPT>; 2]) -> Self {
+        Self { tails: Tails { upper, lower }, ..self }
+    }
+
+    pub(crate) fn moments(&self) -> &RunningMoments {
+        &self.moments
+    }
+
+    /// The mean. A single value, as in a replay, has an infinite error.
+    pub(crate) fn estimate(&self) -> Result<Estimate, Error> {
+        let (count, mean) = (self.moments().count(), self.moments.mean().unwrap_or(f64::NAN));
+        let error = self.moments.std_error().unwrap_or(f64::INFINITY);
+        if count > 1 && !error.is_finite() {
+            return Err(Error::Overflow);
+        }
+        let estimate = Estimate::new(mean, error, count, count.saturating_sub(1) as f64)?;
+        Ok(estimate.with_values(self.tails.range(), self.non_zero).with_warnings(self.warnings()))
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let count = self.moments.count();
+        if are_few(self.non_zero, count) {
+            return vec![Warning::FewNonZero { count: self.non_zero }];
+        }
+        let (Some(mean), Some(sd)) = (self.moments.mean(), self.moments.sd()) else {
+            return Vec::new();
+        };
+        let (least, greatest) = self.tails.range();
+        let farthest = (greatest - mean).max(mean - least) / sd;
+        if least == greatest || farthest * farthest < DOMINANT_SHARE * count as f64 {
+            return Vec::new();
+        }
+        let warning = match self.tails.exceptions(FEW as usize).map(|count| count as u64) {
+            Some(others) if are_few(others, count) => {
+                Some(Warning::NearlyConstant { count: others })
+            }
+            _ => (self.tails.heavy_index(self.non_zero))
+                .map(|tail_index| Warning::HeavyTails { tail_index }),
+        };
+        warning.into_iter().collect()
+    }
+}
+
+impl Summary for Tally {
+    fn merge(&mut self, later: &Self) {
+        self.moments.merge(&later.moments);
+        self.non_zero.merge(&later.non_zero);
+        self.tails.merge(&later.tails);
+    }
+
+    fn encode(&self, out: &mut Writer) {
+        self.moments.encode(out);
+        out.u64(self.non_zero);
+        self.tails.encode(out);
+    }
+
+    fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        let moments = RunningMoments::decode(input)?;
+        Some(Self { moments, non_zero: input.u64()?, tails: Tails::decode(input)? })
+    }
+}
+
+/// The [`Tally`] of one block, in the making.
+#[derive(Clone, Debug)]
+pub(crate) struct Tallier {
+    moments: RunningMoments,
+    extremes: LaneExtremes,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LaneExtremes {
+    maxima: [f64; LANES],
+    minima: [f64; LANES],
+    non_zero: u64,
+}
+
+impl Tallier {
+    pub(crate) fn new() -> Self {
+        let (maxima, minima) = ([f64::NEG_INFINITY; LANES], [f64::INFINITY; LANES]);
+        let extremes = LaneExtremes { maxima, minima, non_zero: 0 };
+        Self { moments: RunningMoments::new(), extremes }
+    }
+
+    /// Fails if a value is not finite, or their sum is not.
+    pub(crate) fn add(&mut self, values: &[f64]) -> Result<(), Error> {
+        let before = self.moments.count();
+        self.moments.push_slice(values);
+        if self.moments.mean().is_some_and(|mean| !mean.is_finite()) {
+            return Err(Error::Overflow);
+        }
+        prng::simd::vectorize_into(
+            values,
+            &mut self.extremes,
+            #[inline(always)]
+            |values, extremes| extremes.add(values, (before % LANES as u64) as usize),
+        );
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) -> Tally {
+        let LaneExtremes { maxima, minima, non_zero } = self.extremes;
+        let used = self.moments.count().min(LANES as u64) as usize;
+        Tally {
+            moments: self.moments,
+            non_zero,
+            tails: Tails::new(&maxima[..used], &minima[..used]),
+        }
+    }
+}
+
+impl LaneExtremes {
+    /// Values that do not fill a row go to the lanes from `next_lane` on.
+    #[inline(always)]
+    fn add(&mut self, values: &[f64], next_lane: usize) {
+        let (rows, rest) = values.as_chunks::<LANES>();
+        let mut local = *self;
+        for row in rows {
+            for (lane, &value) in row.iter().enumerate() {
+                local.see(lane, value);
+            }
+        }
+        *self = local;
+        for (i, &value) in rest.iter().enumerate() {
+            self.see((next_lane + i) % LANES, value);
+        }
+        for &value in values {
+            self.non_zero += u64::from(value != 0.0);
+        }
+    }
+
+    /// Comparisons map to one instruction, where `f64::max` must also handle NaN.
+    #[inline(always)]
+    fn see(&mut self, lane: usize, value: f64) {
+        self.maxima[lane] = if self.maxima[lane] > value { self.maxima[lane] } else { value };
+        self.minima[lane] = if self.minima[lane] < value { self.minima[lane] } else { value };
+    }
+}

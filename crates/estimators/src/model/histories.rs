@@ -1,0 +1,251 @@
+//! Models whose samples take unequal numbers of steps.
+
+use super::columns::{Columns, Grid};
+use super::draw::{Draw, Memory, NOWHERE, isolating};
+use super::evaluate::{Evaluate, Needs, Signature, Worker, opaque_debug};
+use super::outcome::{Outcome, Unpack};
+use super::state::State;
+use crate::Error;
+use crate::error::BoxedError;
+use dist_core::check;
+use lane_math::{LANES, Lanes, Mask};
+use prng::simd::vectorize_into;
+use std::convert::Infallible;
+
+/// Batches are long, as lanes are wasted while the last histories of each come to their end.
+const SHORTEST_BLOCK: u64 = 4 * LANES as u64;
+const LONGEST_BATCH: usize = 1 << 15;
+
+/// A model on lanes whose samples take unequal numbers of steps: the life of a particle, the busy
+/// period of a queue, a first passage. A lane whose history has ended starts the next at once.
+///
+/// `start` makes the first [`State`] of new histories. `step` moves a state on, and returns a
+/// [`Step`]: the lanes whose histories have ended, and their outputs. The outputs of the other lanes
+/// are ignored. To add something up along a history, keep the sum in the state.
+///
+/// ```
+/// use estimators::{MonteCarlo, lanes::Lanes, model, statistic::Mean};
+///
+/// // How many uniforms does it take for their sum to pass 1? On average, e.
+/// let draws = model::histories(
+///     |_| [Lanes::splat(0.0); 2],
+///     |[sum, count], draw| {
+///         *sum += draw.uniform();
+///         *count += 1.0;
+///         (sum.gt(1.0), *count)
+///     },
+/// );
+/// let count = MonteCarlo::new(42).samples(100_000).estimate(draws, Mean)?;
+/// assert!((count.mean() - std::f64::consts::E).abs() < 4.0 * count.std_error());
+/// # Ok::<(), estimators::Error>(())
+/// ```
+///
+/// Every history takes at least one step, and every one that is begun is finished, so short ones are
+/// not favoured. One that reaches [`max_steps`](HistoriesModel::max_steps) ends the run with
+/// [`Error::StepLimit`]. The lanes of a step are at different points of their histories: keep a
+/// history's clock in its state, not in the closure.
+///
+/// On a [`Design`](crate::Design), and in antithetic pairs, lanes wait for one another instead.
+pub fn histories<S, O, Start, Advance>(
+    start: Start,
+    step: Advance,
+) -> HistoriesModel<Start, Advance>
+where
+    S: State,
+    O: Step,
+    Start: Fn(&mut Draw<'_>) -> S + Sync,
+    Advance: Fn(&mut S, &mut Draw<'_>) -> O + Sync,
+{
+    HistoriesModel { start, step, max_steps: 1_000_000, dimension: None }
+}
+
+/// What a step of [`histories`] returns: `(ended, outcome)`, or a `Result` of that. `ended` is a
+/// [`Mask`], and `outcome` is any [`Outcome`] on lanes that is not a `Result`.
+///
+/// An `Err` is for all the lanes, and names the first sample among them. The trait is sealed.
+#[expect(private_bounds, reason = "this seals the trait")]
+#[diagnostic::on_unimplemented(
+    note = "a step returns `(ended, outputs)`, where `ended` is a `Mask`"
+)]
+pub trait Step: Split {}
+
+impl<S: Split> Step for S {}
+
+trait Split {
+    type Outcome: Unpack<Lanes, Error = Infallible>;
+    type Error: Into<BoxedError>;
+
+    fn split(self) -> Result<(Mask, Self::Outcome), Self::Error>;
+}
+
+impl<O: Outcome<Lanes> + Unpack<Lanes, Error = Infallible>> Split for (Mask, O) {
+    type Outcome = O;
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn split(self) -> Result<Self, Infallible> {
+        Ok(self)
+    }
+}
+
+impl<O: Unpack<Lanes, Error = Infallible>, E: Into<BoxedError>> Split for Result<(Mask, O), E> {
+    type Outcome = O;
+    type Error = E;
+
+    #[inline(always)]
+    fn split(self) -> Self {
+        self
+    }
+}
+
+/// The model that [`histories`] returns.
+#[derive(Clone, Copy)]
+#[must_use = "a model does nothing until it is estimated"]
+pub struct HistoriesModel<Start, Advance> {
+    start: Start,
+    step: Advance,
+    max_steps: u64,
+    dimension: Option<usize>,
+}
+opaque_debug!(HistoriesModel<Start, Advance>);
+
+impl<Start, Advance> HistoriesModel<Start, Advance> {
+    /// Sets the most steps that a history may take, at least 1. The default is 10⁶.
+    ///
+    /// It changes no value, so a run that met the limit can resume from its checkpoint with a higher
+    /// one. To cut histories off instead, count the steps in the state and end them there.
+    pub fn max_steps(self, steps: u64) -> Self {
+        Self { max_steps: steps, ..self }
+    }
+
+    /// Says how many draws a history makes at most, with those of its start. See
+    /// [`LanesModel::dimension`](super::LanesModel::dimension).
+    pub fn dimension(self, draws: usize) -> Self {
+        Self { dimension: Some(draws), ..self }
+    }
+}
+
+impl<S, O, Start, Advance> Evaluate for HistoriesModel<Start, Advance>
+where
+    S: State,
+    O: Step,
+    Start: Fn(&mut Draw<'_>) -> S + Sync,
+    Advance: Fn(&mut S, &mut Draw<'_>) -> O + Sync,
+{
+    fn signature(&self) -> Result<Signature, Error> {
+        check::that(self.max_steps > 0, "model", "max_steps", self.max_steps, "at least 1")?;
+        let needs = Needs::Lanes { dimension: self.dimension };
+        Ok(Signature {
+            shortest_block: SHORTEST_BLOCK,
+            longest_batch: LONGEST_BATCH,
+            ..Signature::of::<O::Outcome, _>("histories", needs, 0)
+        })
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        let mut memory = Memory::new();
+        let mut outputs = vec![Lanes::default(); O::Outcome::COUNT + 1];
+        isolating(Box::new(move |input, Columns { cells, grid }| {
+            let mut draw = Draw::new(input, &mut memory, grid.len);
+            while draw.next_group()? {
+                let mut state = (self.start)(&mut draw);
+                vectorize_into(
+                    &(),
+                    &mut state,
+                    #[inline(always)]
+                    |(), state| self.follow(state, &mut draw, &mut outputs, (cells, grid)),
+                )?;
+            }
+            Ok(())
+        }))
+    }
+}
+
+impl<Start, Advance> HistoriesModel<Start, Advance> {
+    /// Steps the lanes until all their histories have ended, and those that they are refilled with.
+    #[inline(always)]
+    fn follow<S: State, O: Step>(
+        &self,
+        state: &mut S,
+        draw: &mut Draw<'_>,
+        outputs: &mut [Lanes],
+        (cells, grid): (&mut [f64], Grid),
+    ) -> Result<(), Error>
+    where
+        Start: Fn(&mut Draw<'_>) -> S,
+        Advance: Fn(&mut S, &mut Draw<'_>) -> O,
+    {
+        let outputs = &mut outputs[..O::Outcome::COUNT + usize::from(O::Outcome::IS_WEIGHTED)];
+        let refills = draw.can_refill();
+        let mut running = Mask::from_fn(|lane| draw.places()[lane] != NOWHERE).to_bits();
+        let mut clock = Clock { now: 0, begun: [0; LANES], alarm: self.max_steps };
+        // Starts are made for all lanes at once, and handed out one by one.
+        let (mut starts, mut taken) = (None, LANES);
+        while running != 0 {
+            let (ended, outcome) = match (self.step)(state, draw).split() {
+                Ok(step) => step,
+                Err(error) => {
+                    draw.check_use()?;
+                    return Err(Error::closure(draw.first_place(running), error));
+                }
+            };
+            let Ok(()) = outcome.unpack(
+                #[inline(always)]
+                |index, values| outputs[index] = *values,
+            );
+            clock.now += 1;
+            let mut ended = ended.to_bits() & if refills { u64::MAX } else { running };
+            while ended != 0 {
+                let lane = ended.trailing_zeros() as usize % LANES;
+                ended &= ended - 1;
+                if running >> lane & 1 == 1 {
+                    for (index, values) in outputs.iter().enumerate() {
+                        cells[grid.column_start(index) + draw.places()[lane]] =
+                            values.as_array()[lane];
+                    }
+                }
+                // Lanes go on past the last sample, so that no draw depends on where a run ends.
+                if refills {
+                    if taken == LANES {
+                        (starts, taken) = (Some((self.start)(draw)), 0);
+                    }
+                    if let Some(starts) = &starts {
+                        state.copy_lane(lane, starts, taken);
+                    }
+                    (clock.begun[lane], taken) = (clock.now, taken + 1);
+                }
+                if !(refills && draw.refill_lane(lane)) {
+                    running &= !(1 << lane);
+                }
+            }
+            if clock.now >= clock.alarm {
+                clock.check(running, self.max_steps, draw)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Counts the steps of the histories.
+struct Clock {
+    now: u64,
+    /// When each lane began its history.
+    begun: [u64; LANES],
+    /// No history can reach the limit before this.
+    alarm: u64,
+}
+
+impl Clock {
+    #[cold]
+    fn check(&mut self, running: u64, steps: u64, draw: &mut Draw<'_>) -> Result<(), Error> {
+        let lanes = (0..LANES).filter(|lane| running >> lane & 1 == 1);
+        let Some(oldest) = lanes.map(|lane| self.begun[lane]).min() else { return Ok(()) };
+        self.alarm = oldest.saturating_add(steps);
+        if self.now < self.alarm {
+            return Ok(());
+        }
+        draw.check_use()?;
+        // Samples begin in order, so the first that is running is one of the oldest.
+        Err(Error::StepLimit { sample: draw.first_place(running), steps })
+    }
+}

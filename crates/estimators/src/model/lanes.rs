@@ -1,0 +1,154 @@
+//! Models that compute many samples at once.
+
+use super::columns::Columns;
+use super::draw::{Draw, Memory, isolating};
+use super::evaluate::{Evaluate, Input, Needs, Signature, Vector, Worker, opaque_debug};
+use super::outcome::Outcome;
+use crate::Error;
+use lane_math::{LANES, Lanes};
+use prng::simd::vectorize_into;
+
+/// A model that computes many samples at once, on vector instructions: one in each lane of a
+/// [`Lanes`]. Write it as for one sample, with [`Mask::select`](lane_math::Mask::select) in the
+/// place of `if`.
+///
+/// ```
+/// use estimators::{MonteCarlo, lanes::Lanes, model, statistic::Mean};
+///
+/// // An Asian call on 252 daily prices: spot and strike 100, rate 5%, volatility 20%.
+/// let dt: f64 = 1.0 / 252.0;
+/// let (drift, shock) = ((0.05 - 0.5 * 0.2 * 0.2) * dt, 0.2 * dt.sqrt());
+/// let asian = model::lanes(|draw| {
+///     let (mut x, mut sum) = (Lanes::splat(0.0), Lanes::splat(0.0));
+///     for _ in 0..252 {
+///         x += drift + shock * draw.normal();
+///         sum += x.exp();
+///     }
+///     (100.0 * sum / 252.0 - 100.0).max(0.0)
+/// });
+/// let run = MonteCarlo::new(42).samples(4096);
+/// let plain = run.estimate(asian, Mean)?;
+/// let sobol = run.sobol().estimate(asian.dimension(252), Mean)?;
+/// assert!((plain.mean() - sobol.mean()).abs() < 5.0 * plain.std_error());
+/// # Ok::<(), estimators::Error>(())
+/// ```
+///
+/// The run can have any number of samples. Lanes beyond the last are computed and ignored, so a NaN
+/// there is no error. Nor is one in a lane that a `select` discards.
+///
+/// A closure that returns `Err` does so for all its lanes. A plain run then names the first of their
+/// samples, and a design finds the one at fault. To fail in one lane, return NaN there.
+///
+/// If samples take very different numbers of steps, most lanes would wait for the slowest. Take
+/// [`histories`](super::histories()) for those.
+pub fn lanes<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>) -> O + Sync>(closure: F) -> LanesModel<F> {
+    LanesModel { closure, dimension: None }
+}
+
+/// Like [`lanes`], for a closure that also gets a slice of `outputs` zeros to set. They come after
+/// any outputs that it returns.
+pub fn lanes_vector<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>, &mut [Lanes]) -> O + Sync>(
+    outputs: usize,
+    closure: F,
+) -> LanesModel<Vector<F>> {
+    LanesModel { closure: Vector { extra: outputs, closure }, dimension: None }
+}
+
+/// The model that [`lanes`] and [`lanes_vector`] return.
+#[derive(Clone, Copy)]
+#[must_use = "a model does nothing until it is estimated"]
+pub struct LanesModel<F> {
+    closure: F,
+    dimension: Option<usize>,
+}
+opaque_debug!(LanesModel<F>);
+
+impl<F> LanesModel<F> {
+    /// Says how many draws a sample makes at most. A [`Design`](crate::Design) gives each sample that
+    /// many coordinates, and drawing more is an error. A plain run ignores it.
+    ///
+    /// Antithetic pairs of independent samples can do without it, and are then faster.
+    pub fn dimension(self, draws: usize) -> Self {
+        Self { dimension: Some(draws), ..self }
+    }
+
+    fn signature_with<O: Outcome<Lanes>>(&self, extra: usize) -> Result<Signature, Error> {
+        let needs = Needs::Lanes { dimension: self.dimension };
+        Ok(Signature {
+            shortest_block: LANES as u64,
+            ..Signature::of::<O, _>("lanes", needs, extra)
+        })
+    }
+}
+
+impl<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>) -> O + Sync> Evaluate for LanesModel<F> {
+    fn signature(&self) -> Result<Signature, Error> {
+        self.signature_with::<O>(0)
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        let mut memory = Memory::new();
+        isolating(Box::new(move |input, columns| {
+            each_group(
+                input,
+                (&mut memory, &mut []),
+                columns,
+                #[inline(always)]
+                |draw, _| (self.closure)(draw),
+            )
+        }))
+    }
+}
+
+impl<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>, &mut [Lanes]) -> O + Sync> Evaluate
+    for LanesModel<Vector<F>>
+{
+    fn signature(&self) -> Result<Signature, Error> {
+        self.signature_with::<O>(self.closure.extra)
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        let (mut memory, mut extra) = (Memory::new(), vec![Lanes::default(); self.closure.extra]);
+        isolating(Box::new(move |input, columns| {
+            each_group(
+                input,
+                (&mut memory, &mut extra),
+                columns,
+                #[inline(always)]
+                |draw, extra| (self.closure.closure)(draw, extra),
+            )
+        }))
+    }
+}
+
+/// The loop into which a closure on lanes is inlined.
+#[inline(always)]
+fn each_group<O: Outcome<Lanes>>(
+    input: Input<'_>,
+    (memory, extra): (&mut Memory, &mut [Lanes]),
+    Columns { cells, grid }: Columns<'_>,
+    closure: impl Fn(&mut Draw<'_>, &mut [Lanes]) -> O,
+) -> Result<(), Error> {
+    vectorize_into(
+        &(),
+        &mut Draw::new(input, memory, grid.len),
+        #[inline(always)]
+        |(), draw| {
+            while draw.next_group()? {
+                extra.fill(Lanes::default());
+                let stored = closure(draw, extra).unpack(
+                    #[inline(always)]
+                    |index, values| draw.store(values, &mut cells[grid.start::<O, _>(index)..]),
+                );
+                if let Err(error) = stored {
+                    draw.check_use()?;
+                    return Err(Error::closure(draw.first_place(u64::MAX), error));
+                }
+                for (index, values) in extra.iter().enumerate() {
+                    draw.store(values, &mut cells[grid.column_start(O::COUNT + index)..]);
+                }
+            }
+            Ok(())
+        },
+    )
+}

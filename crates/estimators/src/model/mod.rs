@@ -1,0 +1,43 @@
+//! Models: your closure, and what it needs to compute a sample.
+//!
+//! A model goes to [`MonteCarlo::estimate`](crate::MonteCarlo::estimate) or
+//! [`Design::estimate`](crate::Design::estimate), with a [statistic](crate::statistic).
+//!
+//! | model | the closure gets | use it for |
+//! | --- | --- | --- |
+//! | [`lanes`] | a [`Draw`], for many samples at once | a simulation whose samples take the same steps; the fastest |
+//! | [`histories`] | the same, one step at a time | samples of unequal length: a particle, a queue, a first passage |
+//! | [`stream`] | a generator | any experiment, one sample at a time |
+//! | [`point`] | a point of a [`Domain`](crate::Domain) | an integral, or a function of uncertain inputs |
+//!
+//! The closure returns an [`Outcome`]: one output or several, with an importance weight if it is
+//! [`Weighted`], and in a `Result` if it can fail. If the number of outputs is large or known only
+//! at run time, take [`lanes_vector`], [`stream_vector`] or [`point_vector`].
+//!
+//! Closures are called from several threads at once. A model is `Clone` or `Copy` if its closure
+//! is, and a reference to a model is a model too.
+
+mod array;
+mod columns;
+mod draw;
+mod evaluate;
+mod histories;
+mod lanes;
+mod law;
+mod outcome;
+mod point;
+mod state;
+mod stream;
+
+pub(crate) use array::{OnArrays, OnWords};
+pub(crate) use columns::Columns;
+pub use draw::Draw;
+pub(crate) use evaluate::{Input, Needs, Row, Signature, TILE, Worker, uniform};
+pub use evaluate::{Model, Vector};
+pub use histories::{HistoriesModel, Step, histories};
+pub use lanes::{LanesModel, lanes, lanes_vector};
+pub(crate) use law::{ByInversion, BySampling, Proposed};
+pub use outcome::{Outcome, Weighted};
+pub use point::{PointModel, point, point_vector};
+pub use state::State;
+pub use stream::{StreamModel, stream, stream_vector};

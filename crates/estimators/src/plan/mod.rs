@@ -1,0 +1,7 @@
+//! Plans: methods that run several jobs, each shaped by the results of those before.
+
+mod multilevel;
+mod vegas;
+
+pub use multilevel::{Multilevel, MultilevelEstimate};
+pub use vegas::{Vegas, VegasEstimate};

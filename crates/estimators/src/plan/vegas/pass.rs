@@ -1,0 +1,201 @@
+//! One pass of VEGAS: stratified sampling through a fixed map.
+
+use super::cells::{BATCH, Cells};
+use super::map::{Map, Seen};
+use super::strata::{Strata, demand};
+use crate::accumulators::scale::{factor, peak, reshift, shift_for, unshift};
+use crate::accumulators::{BothTails, OrderedTallier, Tally};
+use crate::domain::Region;
+use crate::engine::{BlockWorker, Job};
+use crate::layout::{Block, Layout};
+use crate::model::{Columns, Input, Model, Worker};
+use crate::settings::Settings;
+use crate::summary::Summary;
+use crate::wire::{Reader, Writer};
+use crate::{Error, Estimate};
+
+pub(super) struct Pass<'a> {
+    pub(super) map: &'a Map,
+    pub(super) strata: &'a Strata,
+    pub(super) region: &'a Region,
+    pub(super) model: &'a dyn Model,
+    /// Its units are samples. A block takes the cells whose first sample is among its own.
+    pub(super) layout: Layout,
+    /// The index in the run of the first sample.
+    pub(super) offset: u64,
+    /// Whether a later pass will learn from this one.
+    pub(super) trains: bool,
+}
+
+/// What a pass found. Values are held under `shift`.
+#[derive(Clone, Debug)]
+pub(super) struct Findings {
+    shift: f64,
+    /// Over the cells: of their means, of the variances of those, and of Satterthwaite's terms.
+    sums: [f64; 3],
+    /// Over the samples: of the weighted squares, and of the squares of those.
+    squares: [f64; 2],
+    pub(super) seen: Vec<Seen>,
+    pub(super) demands: Vec<f64>,
+    pub(super) tally: Tally,
+}
+
+impl Findings {
+    fn raise(&mut self, shift: f64) {
+        if shift > self.shift && self.shift.is_finite() {
+            let first = factor(self.shift, shift);
+            let (second, fourth) = (first * first, first * first * first * first);
+            self.sums = [self.sums[0] * first, self.sums[1] * second, self.sums[2] * fourth];
+            self.squares = [self.squares[0] * second, self.squares[1] * fourth];
+            self.seen.iter_mut().for_each(|seen| seen[0] *= second);
+            self.demands.iter_mut().for_each(|own| *own *= demand(second));
+        }
+        self.shift = self.shift.max(shift);
+    }
+
+    fn add(&mut self, later: &Self) {
+        let pairs = [
+            (&mut self.sums[..], &later.sums[..]),
+            (&mut self.squares, &later.squares),
+            (self.seen.as_flattened_mut(), later.seen.as_flattened()),
+        ];
+        for (own, other) in pairs {
+            own.iter_mut().zip(other).for_each(|(sum, term)| *sum += term);
+        }
+        self.demands.extend(&later.demands);
+        self.tally.merge(&later.tally);
+    }
+
+    /// How many samples carry the sum of squares. It is `None` if the values hardly vary, since a map
+    /// that learnt from their rounding could only get worse.
+    pub(super) fn effective_samples(&self) -> Option<f64> {
+        let ([sum, variance, _], [squares, fourths]) = (self.sums, self.squares);
+        (variance.sqrt() > f64::EPSILON * sum.abs() && fourths > 0.0)
+            .then(|| squares / fourths * squares)
+    }
+}
+
+impl Summary for Findings {
+    fn merge(&mut self, later: &Self) {
+        self.raise(later.shift);
+        if self.shift == later.shift {
+            return self.add(later);
+        }
+        let mut later = later.clone();
+        later.raise(self.shift);
+        self.add(&later);
+    }
+
+    fn encode(&self, out: &mut Writer) {
+        out.f64(self.shift);
+        for list in [&self.sums, &self.squares[..], self.seen.as_flattened(), &self.demands] {
+            out.f64s(list);
+        }
+        self.tally.encode(out);
+    }
+
+    fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        Some(Self {
+            shift: input.f64()?,
+            sums: input.f64s()?.try_into().ok()?,
+            squares: input.f64s()?.try_into().ok()?,
+            seen: input.f64s()?.as_chunks().0.to_vec(),
+            demands: input.f64s()?,
+            tally: Tally::decode(input)?,
+        })
+    }
+}
+
+impl Job for Pass<'_> {
+    type Summary = Findings;
+
+    fn settings(&self, settings: &mut Settings) {
+        self.region.describe(settings.add("method", "vegas"));
+    }
+
+    fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    fn worker(&self) -> BlockWorker<'_, Findings> {
+        let (mut cells, mut extremes) = (Cells::new(self.region.dimension()), BothTails::default());
+        let mut model = self.model.worker();
+        Box::new(move |block| self.block(&mut cells, &mut extremes, &mut model, block))
+    }
+
+    fn estimate(&self, found: &Findings) -> Option<Estimate> {
+        self.measure(found).ok()
+    }
+}
+
+impl Pass<'_> {
+    fn block(
+        &self,
+        cells: &mut Cells,
+        extremes: &mut BothTails,
+        worker: &mut Worker<'_>,
+        block: Block,
+    ) -> Result<Findings, Error> {
+        let all_starts = self.strata.starts();
+        let cell_from = |sample| all_starts.partition_point(|&start| u64::from(start) < sample);
+        let first_cell = cell_from(block.first);
+        let starts = &all_starts[first_cell..=cell_from(block.first + block.len)];
+        cells.start(first_cell, starts);
+
+        let (mut rng, mut tallier) = (block.rng(), OrderedTallier::after(extremes));
+        let bins = if self.trains { self.map.len() * self.region.dimension() } else { 0 };
+        let mut found = Findings {
+            shift: f64::NEG_INFINITY,
+            sums: [0.0; 3],
+            squares: [0.0; 2],
+            seen: vec![[0.0; 2]; bins],
+            demands: Vec::new(),
+            tally: tallier.clone().finish(extremes),
+        };
+
+        let (mut begun, end) = (0, starts[starts.len() - 1]);
+        for first in (starts[0]..end).step_by(BATCH) {
+            let len = BATCH.min((end - first) as usize);
+            let sample = |i: usize| self.offset + u64::from(first) + i as u64;
+            let ahead = &starts[begun..starts.len().min(begun + BATCH)];
+            let new = begun..begun + ahead.partition_point(|&start| start < first + len as u32);
+            cells.assign(starts, new.clone(), first, len);
+            cells.place(&mut rng, self.strata, self.map);
+            self.region.map(&mut cells.coordinates, &mut cells.jacobians);
+
+            cells.values.resize(len, 0.0);
+            let input = Input::stream(&mut rng, &sample)
+                .with_points(&cells.coordinates, self.region.dimension());
+            let mut columns = Columns::new(&mut cells.values, 1, false);
+            let outcome = worker(input, columns.all());
+            columns.weigh(&mut cells.jacobians);
+            columns.check(outcome).map_err(|error| error.renumbered(sample))?;
+
+            let shift = shift_for(peak(&cells.values));
+            tallier.add(&cells.values)?;
+            if shift > found.shift {
+                cells.scale(begun, factor(found.shift, shift));
+                found.raise(shift);
+            }
+            reshift(&mut cells.values, 0.0, found.shift);
+            begun = new.end;
+            cells.accumulate(starts, new, first);
+            if self.trains {
+                let [squares, fourths] = cells.train(&mut found.seen);
+                found.squares = [found.squares[0] + squares, found.squares[1] + fourths];
+            }
+        }
+        (found.demands, found.sums) = cells.finish(starts);
+        found.tally = tallier.finish(extremes);
+        Ok(found)
+    }
+
+    pub(super) fn measure(&self, found: &Findings) -> Result<Estimate, Error> {
+        let ([sum, variance, terms], cells) = (found.sums, self.strata.cells() as f64);
+        let samples = self.layout.units();
+        let freedom =
+            if terms > 0.0 { variance / terms * variance } else { samples as f64 - cells };
+        let [mean, error] = [sum, variance.sqrt()].map(|x| unshift(x / cells, found.shift));
+        Estimate::new(mean, error, samples, freedom)
+    }
+}

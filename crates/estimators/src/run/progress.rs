@@ -1,0 +1,92 @@
+//! Watching a run, and stopping it from outside.
+
+use crate::Estimate;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// How far a run has come. See [`MonteCarlo::on_progress`](crate::MonteCarlo::on_progress).
+#[derive(Clone, Debug)]
+pub struct Progress {
+    pub(crate) samples: u64,
+    pub(crate) total: u64,
+    pub(crate) elapsed: Duration,
+    pub(crate) estimate: Option<Estimate>,
+    pub(crate) finished: bool,
+}
+
+impl Progress {
+    /// The samples done, those of a resumed checkpoint included.
+    pub fn samples(&self) -> u64 {
+        self.samples
+    }
+
+    /// The samples that the run will take unless it stops early.
+    pub fn total(&self) -> u64 {
+        self.total
+    }
+
+    /// The time since this call of the run began.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// The estimate so far, once there are enough samples for one.
+    pub fn estimate(&self) -> Option<&Estimate> {
+        self.estimate.as_ref()
+    }
+
+    /// Whether this is the run's last report.
+    pub fn is_finished(&self) -> bool {
+        self.finished
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Observer(pub(crate) Arc<dyn Fn(&Progress) + Send + Sync>);
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Observer")
+    }
+}
+
+/// A switch that stops runs. Its clones are the same switch.
+///
+/// ```
+/// use estimators::{Cancellation, MonteCarlo, StopReason};
+///
+/// let switch = Cancellation::new();
+/// let run = MonteCarlo::new(1).samples(u64::MAX).cancellation(&switch);
+/// std::thread::spawn(move || switch.cancel());
+/// let so_far = run.integrate([(0.0, 1.0)], |[x]| x)?;
+/// assert_eq!(so_far.stop_reason(), StopReason::Cancelled);
+/// # Ok::<(), estimators::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    /// A switch that has not been thrown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every run that holds this switch, now or later.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the switch has been thrown.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// A switch that is thrown by setting the flag, as signal handlers do.
+impl From<Arc<AtomicBool>> for Cancellation {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}

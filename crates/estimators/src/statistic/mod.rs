@@ -1,0 +1,41 @@
+//! Statistics: what a run keeps of its model's outputs.
+//!
+//! A statistic goes to [`MonteCarlo::estimate`](crate::MonteCarlo::estimate) or
+//! [`Design::estimate`](crate::Design::estimate), with a [model](crate::model).
+//!
+//! | statistic | outputs | result |
+//! | --- | --- | --- |
+//! | [`Mean`] | one | an [`Estimate`](crate::Estimate) |
+//! | [`Covariance`] | up to 1,024 | each mean, with the covariance of their errors |
+//! | [`Ratio`] | two | the ratio of their means |
+//! | [`Controls`] | a value and its controls | the value's mean, corrected by control variates |
+//! | [`Importance`] | one, [`Weighted`] | its mean, self-normalised or not, with the diagnostics of the weights |
+//! | a tuple of statistics | what they all take | a tuple of their results, from one pass |
+//!
+//! The samples do not depend on the statistic, so each part of a tuple has the bits that it has
+//! alone. A tolerance must be met by every estimate of a result; progress and the trace follow the
+//! first. [`custom`] shows how to write a statistic of your own.
+
+mod averages;
+mod batch;
+mod controls;
+mod covariance;
+pub mod custom;
+mod importance;
+mod interface;
+mod mean;
+mod quantile;
+mod ratio;
+mod schema;
+mod tuples;
+
+pub use crate::model::Weighted;
+pub use controls::{ControlledEstimate, Controls};
+pub use covariance::{Covariance, VectorEstimate};
+pub use importance::{Importance, ImportanceEstimate};
+pub use interface::Statistic;
+pub use mean::Mean;
+pub(crate) use mean::PlainMean;
+pub use quantile::QuantileEstimate;
+pub(crate) use quantile::Selection;
+pub use ratio::Ratio;
