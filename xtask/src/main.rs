@@ -28,7 +28,7 @@ const COMMANDS: &[(&str, &str, &str, Command)] = &[
     ("bench", "[--write] [SUITE [FILTER]]", "time Ulam beside its peers", bench::run),
     ("accuracy", "", "write the peak errors into the manual", accuracy::run),
     ("codegen", "[--check]", "write the generated tables", codegen::run),
-    ("coverage", "[SEEDS [METHOD]]", "count how often intervals hold the truth", coverage::run),
+    ("coverage", "[SEEDS] [FILTER]", "count how often intervals hold the truth", coverage::run),
     ("dieharder", "[GENERATOR [SEED]]", "run the Diehard and STS tests", dieharder::run),
     ("long", "[LAW]", "test 10⁸ to 10¹⁰ draws of every law", long::run),
     ("snapshots", "[--add]", "compare seeded sequences; --add records new ones", snapshots::run),

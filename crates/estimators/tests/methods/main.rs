@@ -3,13 +3,12 @@
 //! Seeds are fixed. Unless a test says otherwise, an estimate must lie within the interval that misses
 //! once in 10⁵ runs.
 
-mod cases;
 mod controls;
-mod coverage;
 mod designs;
 mod failures;
 mod importance;
 mod multilevel;
+#[path = "../coverage/problems.rs"]
 mod problems;
 mod quantiles;
 mod runs;

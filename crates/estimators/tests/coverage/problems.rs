@@ -1,5 +1,7 @@
 //! Problems with known answers. The prices come from `reference/options.py`.
 
+#![allow(dead_code, reason = "each target that shares them uses a part")]
+
 use estimators::special_fns::exp;
 use estimators::{DefaultRng, Scratch};
 use gauss::Normal;

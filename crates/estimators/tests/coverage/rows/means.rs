@@ -1,0 +1,7 @@
+//! Means, tallies and histograms.
+
+use crate::row::Row;
+
+pub(super) fn rows() -> Vec<Row> {
+    Vec::new()
+}

@@ -1,0 +1,31 @@
+//! The problems, in one file for each topic.
+
+mod combinations;
+mod designs;
+mod friendly;
+mod means;
+mod plans;
+mod quantiles;
+mod series;
+mod tails;
+
+use crate::row::Row;
+
+/// Each row whose topic is `filter`, or whose method or problem contains it, with its topic.
+pub(crate) fn matching(filter: &str) -> Vec<(&'static str, Row)> {
+    let topics = [
+        ("friendly", friendly::rows()),
+        ("tails", tails::rows()),
+        ("designs", designs::rows()),
+        ("combinations", combinations::rows()),
+        ("series", series::rows()),
+        ("means", means::rows()),
+        ("quantiles", quantiles::rows()),
+        ("plans", plans::rows()),
+    ];
+    let is_topic = topics.iter().any(|(topic, _)| *topic == filter);
+    let all =
+        topics.into_iter().flat_map(|(topic, rows)| rows.into_iter().map(move |row| (topic, row)));
+    all.filter(|(topic, row)| if is_topic { *topic == filter } else { row.name().contains(filter) })
+        .collect()
+}

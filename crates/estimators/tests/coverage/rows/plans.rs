@@ -1,0 +1,7 @@
+//! Multilevel and VEGAS.
+
+use crate::row::Row;
+
+pub(super) fn rows() -> Vec<Row> {
+    Vec::new()
+}

@@ -1,0 +1,7 @@
+//! Quantiles and expected shortfalls.
+
+use crate::row::Row;
+
+pub(super) fn rows() -> Vec<Row> {
+    Vec::new()
+}

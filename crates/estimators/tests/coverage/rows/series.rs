@@ -1,0 +1,7 @@
+//! Correlated series.
+
+use crate::row::Row;
+
+pub(super) fn rows() -> Vec<Row> {
+    Vec::new()
+}
