@@ -1,6 +1,7 @@
 //! Gaussian vectors, the Cholesky factorisation and Brownian paths.
 
 use benches::{Board, Row};
+use mvnormal::from_normals::FromNormals;
 use mvnormal::{
     BrownianMotion, Construction, GeometricBrownianMotion, MultivariateNormal, MultivariateT,
 };
@@ -46,6 +47,40 @@ fn draws<'a>(
 ) -> Row<'a> {
     let (mut rng, mut out) = (DefaultRng::seed_from_u64(1), vec![0.0; count * len]);
     board.row(name, count, move || fill(&mut rng, black_box(&mut out)).unwrap())
+}
+
+/// A row that maps given normals to 32 draws in columns, beside `transform` on as many draws.
+fn columns(
+    board: &Board,
+    name: &str,
+    law: impl FromNormals,
+    transform: impl Fn(&[f64], &mut [f64]) -> Result<(), mvnormal::Error>,
+) {
+    /// Rows that begin on a cache line.
+    fn rows(buffer: &mut [f64]) -> &mut [[f64; 32]] {
+        let (start, len) = (buffer.as_ptr().align_offset(64), buffer.len() - 8);
+        buffer[start..][..len].as_chunks_mut().0
+    }
+    let mut buffers = [law.normal_count(), law.value_count()].map(|rows| vec![0.5; 32 * rows + 8]);
+    let [normals, out] = buffers.each_mut().map(|buffer| rows(buffer));
+    let mut other = out.concat();
+    let ours = || law.transform_rows(black_box(&*normals), black_box(&mut *out));
+    (board.row(&format!("{name}: 32 columns"), 32, ours))
+        .peer("transform", || transform(black_box(normals.as_flattened()), black_box(&mut other)))
+        .run();
+}
+
+fn in_columns(board: &Board) {
+    for d in [3, 50] {
+        let law = law(d);
+        columns(board, &format!("normal, d = {d}"), &law, |z, out| law.transform(z, out));
+    }
+    let times: Vec<_> = (1..=STEPS).map(|i| i as f64).collect();
+    for construction in [Construction::Increments, Construction::Bridge] {
+        let law = BrownianMotion::standard(&times).unwrap().with_construction(construction);
+        let name = format!("Brownian path by {construction:?}");
+        columns(board, &name, &law, |z, out| law.transform(z, out));
+    }
 }
 
 /// Adds statrs, which draws one vector at a time.
@@ -168,4 +203,5 @@ fn main() {
     vectors(&board);
     factorisations(&board);
     paths(&board);
+    in_columns(&board);
 }

@@ -25,6 +25,13 @@ pub(crate) fn transform<L: DrawRows, const N: usize>(
     Ok(())
 }
 
+/// `value`, hidden from the compiler. Without that, it runs a loop over independent rows on vectors
+/// that gather one element from each row, which is several times slower.
+#[inline(always)]
+pub(crate) fn for_row(value: f64) -> f64 {
+    std::hint::black_box(value)
+}
+
 /// Implements `FromNormals` for a [`DrawRows`].
 macro_rules! from_normals {
     ($law:ty) => {

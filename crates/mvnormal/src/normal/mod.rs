@@ -10,7 +10,7 @@ use crate::Error;
 use crate::draw::{Draw, FEW, draws, transforms};
 use crate::input::{self, Argument, argument};
 use crate::linalg::{self, Panels, Triangle, product, tolerance, vector};
-use crate::rows::{DrawRows, from_normals};
+use crate::rows::{DrawRows, for_row, from_normals};
 use dist_core::{ParameterError, Rng, check};
 use dist_rejection::Ziggurat;
 use factorization::Cholesky;
@@ -308,6 +308,7 @@ impl MultivariateNormal {
             Factor::Dense(dense) => dense.panels.apply_rows(mean, normals, out),
             Factor::Diagonal => {
                 for (((row, z), mean), sd) in out.iter_mut().zip(normals).zip(mean).zip(&self.sd) {
+                    let mean = for_row(*mean);
                     for n in 0..N {
                         row[n] = mean + sd * z[n];
                     }

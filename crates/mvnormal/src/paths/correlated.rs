@@ -1,7 +1,7 @@
 use super::{Construction, MAX_PATH_LEN, Path, Plan, checked_drift, checked_times};
 use crate::draw::{Draw, draws, transforms, with_scratch};
 use crate::input::argument;
-use crate::rows::{DrawRows, from_normals};
+use crate::rows::{DrawRows, for_row, from_normals};
 use crate::{Error, MultivariateNormal};
 use dist_core::check;
 use ndarray::{ArrayView1, AsArray, Ix2, Ix3};
@@ -116,7 +116,8 @@ impl CorrelatedBrownianMotion {
         self.increment.apply_rows_around(&self.start, motions, out);
         let drift = self.increment.mean();
         for (row, drift) in out.iter_mut().zip(drift.as_slice().expect("a mean is contiguous")) {
-            row.iter_mut().for_each(|x| *x += drift * time);
+            let shift = for_row(drift * time);
+            row.iter_mut().for_each(|x| *x += shift);
         }
     }
 }

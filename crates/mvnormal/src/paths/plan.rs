@@ -1,6 +1,7 @@
 //! How normals become a centred path: the coefficients, computed once, and the loops that use them.
 
 use super::Construction;
+use crate::rows::for_row;
 use std::collections::VecDeque;
 
 /// The paths that advance together. One alone would wait for each addition to end.
@@ -188,7 +189,8 @@ impl Plan {
                     }
                     out[split.middle as usize * stride] = row;
                 }
-                for (i, mean) in mean.iter().enumerate() {
+                for (i, &mean) in mean.iter().enumerate() {
+                    let mean = for_row(mean);
                     out[i * stride].iter_mut().for_each(|x| *x += mean);
                 }
             }
