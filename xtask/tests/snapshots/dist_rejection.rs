@@ -72,3 +72,31 @@ fn multinomial() {
     let law = Multinomial::new(60, &[0.1, 0.0, 0.6, 0.25, 0.05]).unwrap();
     vectors("multinomial", 5, |rng, out| law.sample_into(rng, out));
 }
+
+/// [`COUNT`] numbers from `low` to about 2^`octaves` times that, evenly over the octaves.
+fn spread(seed: u64, low: f64, octaves: u64) -> Vec<f64> {
+    let mut rng = DefaultRng::seed_from_u64(seed);
+    let mut next =
+        || low * (1u64 << (rng.next_u64() % octaves)) as f64 * (1.0 + prng::uniform(&mut rng));
+    (0..COUNT).map(|_| next()).collect()
+}
+
+#[test]
+fn varying_parameters() {
+    let (sizes, mut uniforms) = (spread(1, 0.002, 22), vec![0.0; COUNT]);
+    prng::fill_uniform_open(&mut DefaultRng::seed_from_u64(2), &mut uniforms);
+    let trials: Vec<f64> = spread(3, 1.0, 14).into_iter().map(f64::floor).collect();
+    let chances: Vec<f64> = uniforms.iter().rev().copied().collect();
+    vectors("varying_gamma", 1, |rng, out| varying::fill_gamma(rng, &sizes, out));
+    vectors("varying_poisson", 1, |rng, out| varying::fill_poisson(rng, &sizes, out));
+    vectors("varying_binomial", 1, |rng, out| varying::fill_binomial(rng, &trials, &chances, out));
+    vectors("varying_gamma_quantiles", 1, |_, out| {
+        varying::gamma_quantiles(&uniforms, &sizes, out)
+    });
+    vectors("varying_poisson_quantiles", 1, |_, out| {
+        varying::poisson_quantiles(&uniforms, &sizes, out)
+    });
+    vectors("varying_binomial_quantiles", 1, |_, out| {
+        varying::binomial_quantiles(&uniforms, &trials, &chances, out)
+    });
+}
