@@ -1,7 +1,7 @@
 //! Comparisons: of `Lanes`, and in code that is generic over the number.
 
-use crate::table::{entries, entry};
-use crate::{Lanes, Mask, Real};
+use crate::table::look_up_each;
+use crate::{Lanes, Mask, Real, wide};
 use core::fmt::Debug;
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not};
 
@@ -134,14 +134,14 @@ impl Compare for Lanes {
 impl sealed::Compare for f64 {
     #[inline(always)]
     fn look_up_in(self, values: &[f64]) -> Self {
-        entry(values, self)
+        look_up_each(values, &[self])[0]
     }
 }
 
 impl sealed::Compare for Lanes {
     #[inline(always)]
     fn look_up_in(self, values: &[f64]) -> Self {
-        entries(values, &self)
+        wide::look_up(&self, values)
     }
 }
 

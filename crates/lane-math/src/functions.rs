@@ -1,15 +1,14 @@
 //! The functions of `Lanes`.
 //!
 //! A cheap function is inlined, and runs on the instructions of its caller. A costly one is a call
-//! that picks the widest instructions itself, so it is fast in a model that is not inlined.
+//! into `wide`. Roots and quotients count as cheap: each is one instruction, and a call would cost an
+//! inlined model about as much as it saves another.
 
-use crate::{Lanes, Real, exact};
-use prng::simd::vectorize_into;
+use crate::{Lanes, Real, exact, wide};
 
 /// Hands `$expand!` each function of one argument, with the scalar form that fixes its bits.
 ///
-/// The first word says how it runs on lanes: `cheap` and `costly` as above, and `slice` through
-/// `special_fns::slice`, which keeps a rare branch of the scalar form off the vectors.
+/// The first word says how it runs on lanes.
 macro_rules! function_list {
     ($expand:ident) => {
         $expand! {
@@ -26,19 +25,19 @@ macro_rules! function_list {
             /// The integer part.
             costly trunc = exact::trunc;
             /// √x, as [`special_fns::sqrt`].
-            costly sqrt = special_fns::sqrt;
+            cheap sqrt = special_fns::sqrt;
             /// eˣ, as [`special_fns::exp`].
             costly exp = special_fns::exp;
             /// eˣ − 1, as [`special_fns::exp_m1`].
             costly exp_m1 = special_fns::exp_m1;
             /// The natural logarithm, as [`special_fns::ln`].
-            slice ln = special_fns::ln;
+            costly ln = special_fns::ln;
             /// ln(1 + x), as [`special_fns::ln_1p`].
             costly ln_1p = special_fns::ln_1p;
             /// The sine, as [`special_fns::sin`].
-            slice sin = special_fns::sin;
+            costly sin = special_fns::sin;
             /// The cosine, as [`special_fns::cos`].
-            slice cos = special_fns::cos;
+            costly cos = special_fns::cos;
             /// tan πx, as [`special_fns::tan_pi`].
             costly tan_pi = special_fns::tan_pi;
             /// The hyperbolic tangent, as [`special_fns::tanh`].
@@ -52,7 +51,7 @@ macro_rules! function_list {
             /// P(Z > x) for a standard normal Z, as [`special_fns::normal_sf`].
             costly normal_sf = special_fns::normal_sf;
             /// The inverse of the standard normal CDF, as [`special_fns::normal_quantile`].
-            slice normal_quantile = special_fns::normal_quantile;
+            costly normal_quantile = special_fns::normal_quantile;
         }
     };
 }
@@ -69,18 +68,9 @@ macro_rules! define {
     (@cheap $x:ident, $name:ident, $scalar:path) => {
         $x.map($scalar)
     };
-    (@costly $x:ident, $name:ident, $scalar:path) => {{
-        #[inline(never)]
-        fn wide(x: &Lanes) -> Lanes {
-            x.map_wide(#[inline(always)] |x| $scalar(x))
-        }
-        wide(&$x)
-    }};
-    (@slice $x:ident, $name:ident, $scalar:path) => {{
-        let mut values = $x;
-        special_fns::slice::$name(values.as_mut_array());
-        values
-    }};
+    (@costly $x:ident, $name:ident, $scalar:path) => {
+        wide::$name(&$x)
+    };
 }
 
 impl Lanes {
@@ -125,46 +115,18 @@ impl Lanes {
     /// xʸ, as [`special_fns::pow`].
     #[inline(always)]
     pub fn powf(self, exponent: impl Into<Self>) -> Self {
-        pow(&self, &exponent.into())
+        wide::pow(&self, &exponent.into())
     }
 
     /// (sin x, cos x), as [`special_fns::sin_cos`].
     #[inline(always)]
     pub fn sin_cos(self) -> (Self, Self) {
-        (self.sin(), self.cos())
+        wide::sin_cos(&self)
     }
 
     /// (sin πx, cos πx), as [`special_fns::sin_cos_pi`].
-    #[inline(never)]
+    #[inline(always)]
     pub fn sin_cos_pi(self) -> (Self, Self) {
-        vectorize_into(
-            &self,
-            &mut (),
-            #[inline(always)]
-            |x, ()| {
-                let (mut sin, mut cos) = (Self::default(), Self::default());
-                for (lane, &x) in x.as_array().iter().enumerate() {
-                    (sin.as_mut_array()[lane], cos.as_mut_array()[lane]) =
-                        special_fns::sin_cos_pi(x);
-                }
-                (sin, cos)
-            },
-        )
+        wide::sin_cos_pi(&self)
     }
-}
-
-#[inline(never)]
-fn pow(x: &Lanes, y: &Lanes) -> Lanes {
-    vectorize_into(
-        x,
-        &mut (),
-        #[inline(always)]
-        |x, ()| {
-            x.zip(
-                *y,
-                #[inline(always)]
-                |x, y| special_fns::pow(x, y),
-            )
-        },
-    )
 }

@@ -1,7 +1,6 @@
 //! The type `Lanes`, and the loops over its values.
 
 use core::fmt;
-use prng::simd::vectorize_into;
 
 /// The number of values in [`Lanes`]. It is the same on every CPU, and will not change.
 pub const LANES: usize = 32;
@@ -102,17 +101,6 @@ impl Lanes {
         Self::from_fn(
             #[inline(always)]
             |lane| function(self.0[lane], other.0[lane]),
-        )
-    }
-
-    /// Like [`map`](Self::map), on the widest instructions of the CPU, whatever the caller's are.
-    #[inline(always)]
-    pub(crate) fn map_wide(self, function: impl Fn(f64) -> f64) -> Self {
-        vectorize_into(
-            &self,
-            &mut (),
-            #[inline(always)]
-            |x, ()| x.map(function),
         )
     }
 }

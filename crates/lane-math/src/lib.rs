@@ -9,6 +9,7 @@ mod mask;
 mod operators;
 mod real;
 mod table;
+mod wide;
 
 pub use compare::{Compare, Condition, Operand};
 pub use lanes::{LANES, Lanes};

@@ -84,7 +84,7 @@ impl Mask {
             #[inline(always)]
             |lane| {
                 let (x, y) = (if_true.as_array()[lane], if_false.as_array()[lane]);
-                if (self.0[lane] as i64) < 0 { x } else { y }
+                core::hint::select_unpredictable((self.0[lane] as i64) < 0, x, y)
             },
         )
     }

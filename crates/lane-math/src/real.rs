@@ -1,7 +1,7 @@
 //! The trait that lets one function serve every kind of number.
 
 use crate::functions::function_list;
-use crate::{Lanes, Table, exact};
+use crate::{Lanes, Table, exact, wide};
 use core::fmt::Debug;
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
@@ -226,6 +226,6 @@ impl Sealed for Lanes {
 
     #[inline(always)]
     fn interpolate(self, table: &Table<'_>) -> Self {
-        table.at_lanes(&self)
+        wide::interpolate(&self, table)
     }
 }

@@ -16,7 +16,7 @@ pub use elementary::exp::{exp, exp_m1, exp_unchecked, tanh};
 pub use elementary::log::{ln, ln_1p, ln_unchecked};
 pub use elementary::pow::{long_ln, pow};
 pub use elementary::sqrt;
-pub use elementary::trig::{cos, sin, sin_cos, sin_cos_pi, tan_pi};
+pub use elementary::trig::{cos, is_near_angle, sin, sin_cos, sin_cos_near, sin_cos_pi, tan_pi};
 pub use gamma::{deviance, ln_beta, ln_gamma, stirling_error};
 pub use incomplete::beta::{beta_p, beta_q, ln_beta_p, ln_beta_q};
 pub use incomplete::gamma::{gamma_p, gamma_q, ln_gamma_p, ln_gamma_q};

@@ -1,7 +1,7 @@
 //! Look-up by index.
 
+use crate::Compare;
 use crate::exact::{TWO_52, floor};
-use crate::{Compare, Lanes};
 
 /// The entry of `values` at `index`, rounded down: the data of a material, a regime or a cell.
 ///
@@ -29,17 +29,29 @@ pub(super) fn to_index(whole: f64) -> usize {
     ((whole + TWO_52).to_bits() ^ TWO_52.to_bits()) as usize
 }
 
+/// `list[i]` for each index i, or its last entry. The list must not be empty.
 #[inline(always)]
-pub(crate) fn entry(values: &[f64], index: f64) -> f64 {
-    let Some(last) = values.len().checked_sub(1) else { return f64::NAN };
-    let value = values[to_index(floor(index)).min(last)];
-    if (index >= 0.0) & (index < values.len() as f64) { value } else { f64::NAN }
+pub(super) fn gather<const N: usize>(list: &[f64], indices: &[usize; N]) -> [f64; N] {
+    let (mut entries, last) = ([0.0; N], list.len() - 1);
+    for lane in 0..N {
+        entries[lane] = list[indices[lane].min(last)];
+    }
+    entries
 }
 
-#[inline(never)]
-pub(crate) fn entries(values: &[f64], index: &Lanes) -> Lanes {
-    index.map_wide(
-        #[inline(always)]
-        |index| entry(values, index),
-    )
+#[inline(always)]
+pub(crate) fn look_up_each<const N: usize>(values: &[f64], indices: &[f64; N]) -> [f64; N] {
+    if values.is_empty() {
+        return [f64::NAN; N];
+    }
+    let mut whole = [0; N];
+    for lane in 0..N {
+        whole[lane] = to_index(floor(indices[lane]));
+    }
+    let mut entries = gather(values, &whole);
+    for lane in 0..N {
+        let is_inside = (indices[lane] >= 0.0) & (indices[lane] < values.len() as f64);
+        entries[lane] = if is_inside { entries[lane] } else { f64::NAN };
+    }
+    entries
 }

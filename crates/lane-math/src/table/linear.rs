@@ -1,10 +1,10 @@
 //! Linear interpolation.
 
 use super::TableError;
-use super::index::to_index;
-use crate::exact::{floor, max, min};
-use crate::{Lanes, Real};
-use prng::simd::vectorize_into;
+use super::index::{gather, to_index};
+use crate::Real;
+use crate::exact::{clamp, floor, max};
+use core::hint::select_unpredictable;
 
 /// A function given by its values at knots, and by straight lines between them.
 ///
@@ -32,7 +32,7 @@ enum Knots<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// The table with `values[i]` at `knots[i]`. A look-up is a binary search.
+    /// The table with `values[i]` at `knots[i]`. A look-up takes logarithmic time.
     ///
     /// # Errors
     ///
@@ -72,67 +72,69 @@ impl<'a> Table<'a> {
         x.interpolate(self)
     }
 
-    #[inline(never)]
-    pub(crate) fn at_lanes(&self, x: &Lanes) -> Lanes {
-        vectorize_into(
-            x,
-            &mut (),
-            #[inline(always)]
-            |x, ()| Lanes::from_array(self.at_each(x.as_array())),
-        )
-    }
-
+    /// Loads have loops of their own, so that the arithmetic runs on vectors even where they do not.
     #[inline(always)]
     pub(crate) fn at_each<const N: usize>(&self, points: &[f64; N]) -> [f64; N] {
-        let intervals = self.values.len() - 1;
-        let mut out = [0.0; N];
+        let (mut intervals, mut fractions) = ([0; N], [0.0; N]);
         match self.knots {
             Knots::Even { start, width } => {
-                for (out, x) in out.iter_mut().zip(points) {
-                    let place = (x - start) / width * intervals as f64;
-                    let interval = floor(min(max(place, 0.0), (intervals - 1) as f64));
-                    *out = blend(ends(self.values, to_index(interval)), place - interval);
+                let count = (self.values.len() - 1) as f64;
+                for lane in 0..N {
+                    let place = (points[lane] - start) / width * count;
+                    let interval = floor(clamp(place, 0.0, count - 1.0));
+                    (intervals[lane], fractions[lane]) = (to_index(interval), place - interval);
                 }
             }
             Knots::Listed(knots) => {
-                for ((out, x), interval) in out.iter_mut().zip(points).zip(search(knots, points)) {
-                    let (left, right) = ends(knots, interval);
-                    *out = blend(ends(self.values, interval), (x - left) / (right - left));
+                intervals = search(knots, points);
+                let (lefts, rights) = ends(knots, &intervals);
+                for lane in 0..N {
+                    fractions[lane] = (points[lane] - lefts[lane]) / (rights[lane] - lefts[lane]);
                 }
             }
         }
-        out
+        let (mut values, rights) = ends(self.values, &intervals);
+        for lane in 0..N {
+            values[lane] = blend(values[lane], rights[lane], fractions[lane]);
+        }
+        values
     }
 }
 
-/// The interval of each point, or the nearest one. All the searches take each step together, so
-/// that their loads overlap.
+/// The interval of each point: 0 below the knots, and the last one or more above them.
 #[inline(always)]
 fn search<const N: usize>(knots: &[f64], points: &[f64; N]) -> [usize; N] {
-    let (mut firsts, mut candidates) = ([0; N], knots.len() - 1);
-    while candidates > 1 {
-        let half = candidates / 2;
-        for (first, &x) in firsts.iter_mut().zip(points) {
-            let is_past = knots[(*first + half).min(knots.len() - 1)] <= x;
-            *first = core::hint::select_unpredictable(is_past, *first + half, *first);
+    let mut intervals = [0; N];
+    // Loading a knot for each lane costs as much as many comparisons with one that all lanes share.
+    // So up to N evenly spread knots narrow the search first.
+    let mut step = (knots.len() - 1).div_ceil(N).next_power_of_two();
+    let mut shared = step;
+    while shared < knots.len() - 1 {
+        for lane in 0..N {
+            intervals[lane] += select_unpredictable(knots[shared] <= points[lane], step, 0);
         }
-        candidates -= half;
+        shared += step;
     }
-    firsts
+    while step > 1 {
+        step /= 2;
+        let middles = gather(&knots[step..], &intervals);
+        for lane in 0..N {
+            intervals[lane] += select_unpredictable(middles[lane] <= points[lane], step, 0);
+        }
+    }
+    intervals
 }
 
-/// The entries at both ends of an interval, or of the last one.
+/// The entries at both ends of each interval.
 #[inline(always)]
-fn ends(list: &[f64], interval: usize) -> (f64, f64) {
-    let (lefts, rights) = (&list[..list.len() - 1], &list[1..]);
-    let interval = interval.min(lefts.len() - 1);
-    (lefts[interval], rights[interval])
+fn ends<const N: usize>(list: &[f64], intervals: &[usize; N]) -> ([f64; N], [f64; N]) {
+    (gather(&list[..list.len() - 1], intervals), gather(&list[1..], intervals))
 }
 
 /// The value a `fraction` of the way along, held at the ends. It is exact there, and where the ends
 /// are equal.
 #[inline(always)]
-fn blend((left, right): (f64, f64), fraction: f64) -> f64 {
+fn blend(left: f64, right: f64, fraction: f64) -> f64 {
     let value = left + max(fraction, 0.0) * (right - left);
     if fraction >= 1.0 { right } else { value }
 }

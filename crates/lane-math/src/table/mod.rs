@@ -6,5 +6,5 @@ mod linear;
 
 pub use error::TableError;
 pub use index::look_up;
-pub(crate) use index::{entries, entry};
+pub(crate) use index::look_up_each;
 pub use linear::Table;

@@ -13,8 +13,12 @@ const FRAC_1_PI_LOW: f64 = -1.9678676675182486e-17;
 const QUARTER_TURN: [f64; 4] =
     [1.5707963267341256, 6.077100506303966e-11, 2.0222662487111665e-21, 8.4784276603689e-32];
 
-/// Up to this angle there are fewer than 2²⁰ quarter turns.
-pub(crate) const NEAR: f64 = 1e6;
+/// Whether [`sin_cos_near`] serves: up to this angle there are fewer than 2²⁰ quarter turns.
+#[doc(hidden)]
+#[inline(always)]
+pub fn is_near_angle(x: f64) -> bool {
+    x.abs() <= 1e6
+}
 
 /// The sine and cosine of an angle `quarters` quarter turns further on.
 #[inline(always)]
@@ -59,9 +63,11 @@ pub fn tan_pi(x: f64) -> f64 {
     flip(top / bottom, x.to_bits() ^ alternation)
 }
 
-/// [`sin_cos`] for |x| ≤ [`NEAR`].
+/// [`sin_cos`] without its branch, where [`is_near_angle`]. The two serve Ulam's vector loops, and
+/// are no part of the stable interface.
+#[doc(hidden)]
 #[inline(always)]
-pub(crate) fn sin_cos_near(x: f64) -> (f64, f64) {
+pub fn sin_cos_near(x: f64) -> (f64, f64) {
     let rounded = x.abs() * FRAC_2_PI + ROUNDER;
     let n = rounded - ROUNDER;
     let (r, first_error) = ordered_sum(x.abs() - n * QUARTER_TURN[0], -n * QUARTER_TURN[1]);
@@ -81,7 +87,7 @@ pub(crate) fn sin_cos_near(x: f64) -> (f64, f64) {
 /// [`sin_cos_pi`] or the forms in [`slice`](mod@crate::slice).
 #[inline]
 pub fn sin_cos(x: f64) -> (f64, f64) {
-    if x.abs() <= NEAR { sin_cos_near(x) } else { libm::sincos(x) }
+    if is_near_angle(x) { sin_cos_near(x) } else { libm::sincos(x) }
 }
 
 /// The sine of [`sin_cos`].

@@ -12,7 +12,7 @@ mod quantile;
 
 pub use quantile::normal_quantile;
 
-use crate::elementary::trig::{NEAR, sin_cos_near};
+use crate::elementary::trig::{is_near_angle, sin_cos_near};
 use prng::simd::vectorize_into;
 
 #[inline(always)]
@@ -65,7 +65,7 @@ macro_rules! slice_forms {
         }
     )*};
 }
-slice_forms!(ln_1p, exp, exp_m1, tan_pi, normal_pdf, normal_cdf, normal_sf);
+slice_forms!(ln_1p, exp, exp_m1, tan_pi, tanh, normal_pdf, normal_cdf, normal_sf);
 
 /// Replaces each value by its [`ln`](crate::ln).
 pub fn ln(values: &mut [f64]) {
@@ -85,7 +85,7 @@ pub fn pow(values: &mut [f64], exponent: f64) {
 pub fn sin(values: &mut [f64]) {
     map_mostly(
         values,
-        |x| x.abs() <= NEAR,
+        is_near_angle,
         #[inline(always)]
         |x| sin_cos_near(x).0,
         crate::sin,
@@ -96,7 +96,7 @@ pub fn sin(values: &mut [f64]) {
 pub fn cos(values: &mut [f64]) {
     map_mostly(
         values,
-        |x| x.abs() <= NEAR,
+        is_near_angle,
         #[inline(always)]
         |x| sin_cos_near(x).1,
         crate::cos,

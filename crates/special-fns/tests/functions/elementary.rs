@@ -31,6 +31,17 @@ fn functions_agree_with_libm_on_every_kind_of_float() {
 }
 
 #[test]
+fn tanh_is_odd_and_within_its_limits() {
+    for (x, expected) in [(0.0, 0.0), (5e-324, 5e-324), (19.1, 1.0), (f64::INFINITY, 1.0)] {
+        assert_eq!([tanh(x), tanh(-x)].map(bits), [expected, -expected].map(bits), "at {x}");
+    }
+    for x in floats(100_000) {
+        assert!(if x.is_nan() { tanh(x).is_nan() } else { tanh(x).abs() <= 1.0 }, "at {x}");
+        assert_eq!(bits(tanh(-x)), bits(-tanh(x)));
+    }
+}
+
+#[test]
 fn pow_agrees_with_libm_on_every_kind_of_pair() {
     let floats = floats(600);
     for &x in &floats {
@@ -86,7 +97,7 @@ fn half_turns_are_exact_with_the_signs_of_ieee_754() {
 #[test]
 fn slices_equal_scalars_at_every_level_and_length() {
     type Pair = (fn(&mut [f64]), fn(f64) -> f64);
-    let pairs: [Pair; 12] = [
+    let pairs: [Pair; 13] = [
         (slice::ln, ln),
         (slice::ln_1p, ln_1p),
         (slice::exp, exp),
@@ -94,6 +105,7 @@ fn slices_equal_scalars_at_every_level_and_length() {
         (slice::sin, sin),
         (slice::cos, cos),
         (slice::tan_pi, tan_pi),
+        (slice::tanh, tanh),
         (|values| slice::pow(values, -3.0), |x| pow(x, -3.0)),
         (slice::normal_pdf, normal_pdf),
         (slice::normal_cdf, normal_cdf),

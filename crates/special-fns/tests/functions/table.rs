@@ -54,6 +54,7 @@ impl Group {
             "sin_pi" => (|x| sin_cos_pi(x[0]).0, 2.0),
             "cos_pi" => (|x| sin_cos_pi(x[0]).1, 2.0),
             "tan_pi" => (|x| tan_pi(x[0]), 2.0),
+            "tanh" => (|x| tanh(x[0]), 3.0),
             "pow" => (|x| pow(x[0], x[1]), 2.0),
             "normal_pdf" => (|x| normal_pdf(x[0]), 10.0),
             "normal_cdf" => (|x| normal_cdf(x[0]), 10.0),

@@ -102,9 +102,14 @@ def special() -> Iterator[Group]:
     yield "deviance", lambda x, m: x * mp.log(x / m) + m - x, "x from 1e-3 to 1e18", pairs
 
 
+def hyperbolic() -> Iterator[Group]:
+    points = even(-1, 1) + even(-21, 21) + signed(decades(-320, 0)) + signed(decades(-3, 3))
+    yield one("tanh", mp.tanh, "all x", points)
+
+
 def main() -> None:
     lines = ["# Written by make_values.py from mpmath. Do not edit."]
-    for name, function, label, points in [*elementary(), *special()]:
+    for name, function, label, points in [*elementary(), *special(), *hyperbolic()]:
         lines.append(f"function {name} {label}")
         for point in points:
             exact = function(*map(mp.mpf, point))
