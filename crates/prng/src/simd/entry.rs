@@ -40,14 +40,15 @@ pub(crate) fn as_default_rng<R: ?Sized>(rng: &mut R) -> Option<&mut DefaultRng> 
     (marker.id() == TypeId::of::<DefaultRng>()).then(|| unsafe { &mut *(&raw mut *rng).cast() })
 }
 
-#[inline(never)]
-pub(super) fn baseline<I: ?Sized, O: ?Sized, T>(
-    i: &I,
-    o: &mut O,
-    work: impl FnOnce(&I, &mut O) -> T,
-) -> T {
-    work(i, o)
+/// The entries are methods of the input, because rustc compiles a method in the same unit as its
+/// `Self`. Where the input is a user's closure, the functions beside it can then be inlined too.
+pub(super) trait Baseline {
+    #[inline(never)]
+    fn baseline<O: ?Sized, T>(&self, o: &mut O, work: impl FnOnce(&Self, &mut O) -> T) -> T {
+        work(self, o)
+    }
 }
+impl<I: ?Sized> Baseline for I {}
 
 #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64")))]
 #[allow(unsafe_code)]
@@ -61,17 +62,20 @@ mod x86 {
                 o: &mut O,
                 work: impl FnOnce(&I, &mut O) -> T,
             ) -> T {
-                #[inline(never)]
-                $(#[target_feature(enable = $features)])+
-                fn $name<I: ?Sized, O: ?Sized, T>(
-                    i: &I,
-                    o: &mut O,
-                    work: impl FnOnce(&I, &mut O) -> T,
-                ) -> T {
-                    work(i, o)
+                trait Entry {
+                    #[inline(never)]
+                    $(#[target_feature(enable = $features)])+
+                    unsafe fn $name<O: ?Sized, T>(
+                        &self,
+                        o: &mut O,
+                        work: impl FnOnce(&Self, &mut O) -> T,
+                    ) -> T {
+                        work(self, o)
+                    }
                 }
+                impl<I: ?Sized> Entry for I {}
                 // SAFETY: the proof exists only on a CPU that has every feature enabled above.
-                unsafe { $name(i, o, work) }
+                unsafe { I::$name(i, o, work) }
             }
         };
     }

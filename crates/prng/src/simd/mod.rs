@@ -148,7 +148,7 @@ pub fn vectorize_into<I: ?Sized, O: ?Sized, T>(
         fearless_simd::Level::Avx2(proof) => return entry::avx2(proof, input, output, work),
         _ => {}
     }
-    entry::baseline(input, output, work)
+    entry::Baseline::baseline(input, output, work)
 }
 
 /// Runs `work` with the whole process held to `level`, or to the widest available level below it.
