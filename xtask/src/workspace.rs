@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::path::PathBuf;
 
 /// The libraries, from the lowest layer up.
-pub(crate) const LAYERS: [&str; 10] = [
+pub(crate) const LAYERS: [&str; 11] = [
     "prng",
     "special-fns",
     "lane-math",
@@ -17,6 +17,7 @@ pub(crate) const LAYERS: [&str; 10] = [
     "mvnormal",
     "estimators",
     "gof-tests",
+    "ulam-mc",
 ];
 
 /// The features that need a system library. They have steps of their own.

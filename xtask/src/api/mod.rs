@@ -104,7 +104,7 @@ fn document(options: &str) -> Result<()> {
 fn listing(workspace: &Workspace, library: &str) -> Result<Listing> {
     let mut listing: Listing =
         workspace.features(library).map(|(name, _)| format!("feature {name}")).collect();
-    let root = library.replace('-', "_");
+    let root = if library == "ulam-mc" { "ulam".to_owned() } else { library.replace('-', "_") };
     pages::read_module(&workspace.target.join("doc").join(&root), &root, &mut listing)?;
     Ok(listing)
 }

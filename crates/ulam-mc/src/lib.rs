@@ -1,0 +1,10 @@
+#![doc = include_str!("../README.md")]
+
+pub mod laws;
+pub mod prelude;
+
+pub use estimators::*;
+pub use gof_tests as gof;
+pub use mvnormal as gaussian;
+pub use prng as random;
+pub use special_fns as math;
