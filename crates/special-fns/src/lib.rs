@@ -10,6 +10,8 @@ mod gamma;
 mod incomplete;
 mod normal;
 mod polynomial;
+#[doc(hidden)]
+pub mod scalar;
 pub mod slice;
 
 pub use elementary::exp::{exp, exp_m1, exp_unchecked, tanh};

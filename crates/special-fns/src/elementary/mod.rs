@@ -1,7 +1,7 @@
 //! Elementary functions made of additions, products, quotients and bit operations alone.
 //!
 //! Every `if` here picks between two values that are already computed, so a loop over one of these
-//! functions runs on vector instructions. `libm` gives the same bits everywhere too, but branches.
+//! functions runs on vector instructions. Those of `scalar` branch.
 
 pub(crate) mod exp;
 pub(crate) mod log;
@@ -9,13 +9,13 @@ pub(crate) mod pow;
 pub(crate) mod trig;
 
 /// Adding this rounds a number below 2⁵¹ to an integer, which the low bits of the sum then hold.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
 const TWO_52: f64 = (1u64 << 52) as f64;
 const SIGN: u64 = 1 << 63;
 
 /// The first 32 bits of ln 2, so that a product with an exponent is exact, and the rest.
-const LN_2_HIGH: f64 = 0.6931471803691238;
-const LN_2_LOW: f64 = 1.9082149292705877e-10;
+pub(crate) const LN_2_HIGH: f64 = 0.6931471803691238;
+pub(crate) const LN_2_LOW: f64 = 1.9082149292705877e-10;
 
 /// √x, correctly rounded. Unlike `f64::sqrt` it needs no std; with the feature `simd` it is that
 /// function, which vectorises.
