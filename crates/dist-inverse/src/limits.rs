@@ -40,7 +40,7 @@ pub(crate) fn shape(
     if scale <= 1e130 && shape >= reach / 400.0 {
         return Ok(shape);
     }
-    let least = reach / (709.0 - libm::log(scale));
+    let least = reach / (709.0 - special_fns::scalar::log(scale));
     check::that(shape >= least, object, "shape", shape, "large enough that no draw overflows")
         .map_err(|error| error.with_limit(least))
 }

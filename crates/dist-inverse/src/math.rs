@@ -1,6 +1,7 @@
 //! Arithmetic that keeps its relative accuracy where the plain formula cancels or leaves the range.
 
 use core::f64::consts::LN_2;
+use special_fns::scalar;
 
 pub(crate) const NEVER: f64 = f64::NEG_INFINITY;
 
@@ -32,9 +33,9 @@ pub(crate) fn moment(value: f64) -> Option<f64> {
 /// ln(x/`scale`), for x ≥ 0.
 pub(crate) fn ln_ratio(x: f64, scale: f64) -> f64 {
     match x / scale {
-        0.5..2.0 => libm::log1p((x - scale) / scale),
-        ratio if ratio.is_normal() => libm::log(ratio),
-        _ => libm::log(x) - libm::log(scale),
+        0.5..2.0 => scalar::log1p((x - scale) / scale),
+        ratio if ratio.is_normal() => scalar::log(ratio),
+        _ => scalar::log(x) - scalar::log(scale),
     }
 }
 
@@ -43,9 +44,9 @@ pub(crate) fn pow_ratio(x: f64, scale: f64, exponent: f64) -> f64 {
     let ratio = x / scale;
     // A large exponent would magnify the rounding of a ratio near 1.
     if ratio.is_normal() && (exponent.abs() <= 64.0 || !(0.5..2.0).contains(&ratio)) {
-        libm::pow(ratio, exponent)
+        scalar::pow(ratio, exponent)
     } else {
-        libm::exp(times(exponent, ln_ratio(x, scale)))
+        scalar::exp(times(exponent, ln_ratio(x, scale)))
     }
 }
 
@@ -57,7 +58,7 @@ pub(crate) fn times(factor: f64, x: f64) -> f64 {
 /// The product of `factors` or, if a step of it leaves the normal floats, exp(`ln`).
 pub(crate) fn product<const N: usize>(factors: [f64; N], ln: impl FnOnce() -> f64) -> f64 {
     let step = |total: f64, x: f64| (x.is_normal() && (total * x).is_normal()).then_some(total * x);
-    factors.into_iter().try_fold(1.0, step).unwrap_or_else(|| libm::exp(ln()))
+    factors.into_iter().try_fold(1.0, step).unwrap_or_else(|| scalar::exp(ln()))
 }
 
 /// `scale`·`root`², which stays in range where `root`² alone would not.
@@ -87,8 +88,8 @@ pub(crate) fn minus_ln(p: f64) -> f64 {
 /// The logarithm of a `tail`, given the `other` one, and `small` for a tail that may underflow.
 pub(crate) fn ln_tail(tail: f64, other: impl FnOnce() -> f64, small: impl FnOnce() -> f64) -> f64 {
     match tail {
-        0.5.. => libm::log1p(0.0 - other()),
-        TINY.. => libm::log(tail),
+        0.5.. => scalar::log1p(0.0 - other()),
+        TINY.. => scalar::log(tail),
         _ if tail.is_nan() => tail,
         _ => small(),
     }
@@ -100,7 +101,7 @@ pub(crate) fn ln_sum(a: f64, b: f64) -> f64 {
     if small == NEVER || large == f64::INFINITY {
         large
     } else {
-        large + libm::log1p(libm::exp(small - large))
+        large + scalar::log1p(scalar::exp(small - large))
     }
 }
 
@@ -109,9 +110,9 @@ pub(crate) fn ln_difference(a: f64, b: f64) -> f64 {
     if b >= a {
         NEVER
     } else if a - b > LN_2 {
-        a + libm::log1p(-libm::exp(b - a))
+        a + scalar::log1p(-scalar::exp(b - a))
     } else {
-        a + libm::log(-libm::expm1(b - a))
+        a + scalar::log(-scalar::expm1(b - a))
     }
 }
 

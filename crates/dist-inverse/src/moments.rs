@@ -5,6 +5,7 @@ use crate::quadrature::Panel;
 use alloc::vec::Vec;
 use core::f64::consts::LN_2;
 use dist_core::{Cdf, Point, Quantile};
+use special_fns::scalar;
 
 /// The most times that one integral is refined.
 const SPLITS: usize = 1000;
@@ -73,11 +74,11 @@ pub(crate) fn of_inverse(
 
 /// The integral of `distance`(p)^`order` over (0, ½], taken in t = −ln p.
 fn one_side(distance: &dyn Fn(f64) -> f64, median: f64, order: u32, mut depth: f64) -> Option<f64> {
-    while depth > 40.0 && !distance(libm::exp(-depth)).is_finite() {
+    while depth > 40.0 && !distance(scalar::exp(-depth)).is_finite() {
         depth /= 2.0;
     }
     let f = &|t: f64| {
-        let p = libm::exp(-t);
+        let p = scalar::exp(-t);
         let distance = distance(p);
         distance * p * if order == 1 { 1.0 } else { distance }
     };
@@ -107,7 +108,7 @@ fn one_side(distance: &dyn Fn(f64) -> f64, median: f64, order: u32, mut depth: f
     if last <= 1e-20 * total {
         return Some(total);
     }
-    let rate = libm::log(f(depth - 10.0) / last) / 10.0;
+    let rate = scalar::log(f(depth - 10.0) / last) / 10.0;
     (rate > 1e-4).then(|| total + last / rate)
 }
 

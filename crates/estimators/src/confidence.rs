@@ -40,5 +40,5 @@ pub(crate) fn student_multiplier(level: f64, freedom: f64) -> f64 {
 
 /// Hoeffding's half-width for one value in a range of width 1.
 pub(crate) fn hoeffding_multiplier(level: f64) -> f64 {
-    ((std::f64::consts::LN_2 - libm::log1p(-level)) / 2.0).sqrt()
+    ((std::f64::consts::LN_2 - special_fns::scalar::log1p(-level)) / 2.0).sqrt()
 }

@@ -55,7 +55,7 @@ impl Tolerance {
         if error == 0.0 {
             // Equal values do not show a constant. An event of probability −ln(1 − level) / n could
             // have gone unseen; it is taken to change the value by that value's own size.
-            let unseen = -libm::log1p(-self.level) / estimate.samples() as f64;
+            let unseen = -special_fns::scalar::log1p(-self.level) / estimate.samples() as f64;
             return mean != 0.0 && unseen * mean.abs() <= allowed;
         }
         // The normal multiplier is the smaller, and it costs nothing.

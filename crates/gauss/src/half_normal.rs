@@ -45,7 +45,7 @@ impl HalfNormal {
 
 /// P(|Z| ≤ z) for z ≥ 0.
 pub(crate) fn standard_cdf(z: f64) -> f64 {
-    libm::erf(FRAC_1_SQRT_2 * z)
+    special_fns::scalar::erf(FRAC_1_SQRT_2 * z)
 }
 
 /// The z with P(|Z| ≤ z) = `p`, for `p` in [0, ½].

@@ -58,7 +58,8 @@ mod tests {
     #[test]
     fn the_rule_is_exact_up_to_degree_63() {
         for degree in (0..64).map(f64::from) {
-            let sum: f64 = super::nodes(0.0, 0.0).map(|(t, w)| w * libm::pow(t, degree)).sum();
+            let sum: f64 =
+                super::nodes(0.0, 0.0).map(|(t, w)| w * special_fns::scalar::pow(t, degree)).sum();
             assert!((sum * (degree + 1.0) - 1.0).abs() < 4e-15, "degree {degree}");
         }
     }

@@ -151,7 +151,7 @@ impl Standard {
             return special_fns::normal_quantile(p);
         }
         let ln_p = ln(p);
-        let at_zero = FRAC_1_PI * libm::atan2(1.0, self.shape);
+        let at_zero = FRAC_1_PI * special_fns::scalar::atan2(1.0, self.shape);
         let mut z = if self.shape < 0.0 {
             -standard_inverse_sf(p)
         } else if p < at_zero {

@@ -50,11 +50,11 @@ impl<X: Copy, F: Fn(X) -> f64, S: Fn(X) -> f64> Cdf<X> for CdfFn<F, S> {
     }
 
     fn ln_cdf(&self, x: X) -> f64 {
-        libm::log(self.cdf(x))
+        special_fns::scalar::log(self.cdf(x))
     }
 
     fn ln_sf(&self, x: X) -> f64 {
-        libm::log(self.sf(x))
+        special_fns::scalar::log(self.sf(x))
     }
 }
 

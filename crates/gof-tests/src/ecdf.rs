@@ -2,6 +2,7 @@
 
 use crate::input::{self, DATA};
 use dist_core::{Cdf, ParameterError, Quantile, Support, check};
+use special_fns::scalar;
 
 /// The empirical distribution function Fₙ of a sample: the share of it that is at most x.
 ///
@@ -49,7 +50,7 @@ impl Ecdf {
     pub fn dkw_half_width(&self, confidence: f64) -> Result<f64, ParameterError> {
         let holds = confidence > 0.0 && confidence < 1.0;
         check::that(holds, "Ecdf", "confidence", confidence, "strictly between 0 and 1")?;
-        Ok((libm::log(2.0 / (1.0 - confidence)) / (2.0 * self.sorted.len() as f64)).sqrt())
+        Ok((scalar::log(2.0 / (1.0 - confidence)) / (2.0 * self.sorted.len() as f64)).sqrt())
     }
 
     /// The lower and upper edge of that band at `x`, kept within [0, 1].
@@ -89,11 +90,11 @@ impl Cdf for Ecdf {
     }
 
     fn ln_cdf(&self, x: f64) -> f64 {
-        libm::log(self.cdf(x))
+        scalar::log(self.cdf(x))
     }
 
     fn ln_sf(&self, x: f64) -> f64 {
-        libm::log(self.sf(x))
+        scalar::log(self.sf(x))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{ln, ln_1p};
 /// ln |Γ(x)|. It is ∞ at 0 and at the negative integers.
 #[inline]
 pub fn ln_gamma(x: f64) -> f64 {
-    libm::lgamma(x)
+    crate::scalar::lgamma(x)
 }
 
 /// ln Γ(1 + a) for 0 ≤ a ≤ 1, without rounding the sum.

@@ -3,6 +3,7 @@ use crate::limits;
 use crate::math::{ln_ratio, product};
 use core::f64::consts::PI;
 use dist_core::{Density, Moments, ParameterError};
+use special_fns::scalar;
 
 /// With w = u·(1 − u), tan π(u − ½) is (u − ½)·P(w)/(w·Q(w)) to a relative 4e-17, which needs no
 /// reduction of the angle. The coefficients are from `fit_cauchy.py`; Q's last, left out, is 1.
@@ -75,7 +76,7 @@ impl Symmetric for Cauchy {
     }
 
     fn tail(&self, distance: f64) -> f64 {
-        libm::atan2(self.scale, distance) / PI
+        scalar::atan2(self.scale, distance) / PI
     }
 
     fn ln_far_tail(&self, distance: f64) -> f64 {
@@ -90,13 +91,13 @@ impl Symmetric for Cauchy {
 
 impl Density for Cauchy {
     fn pdf(&self, x: f64) -> f64 {
-        let radius = libm::hypot(x - self.median, self.scale);
+        let radius = scalar::hypot(x - self.median, self.scale);
         product([self.scale / radius, 1.0 / (PI * radius)], || self.ln_pdf(x))
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
-        let radius = libm::hypot(x - self.median, self.scale);
-        -2.0 * ln_ratio(radius, self.scale) - libm::log(PI * self.scale)
+        let radius = scalar::hypot(x - self.median, self.scale);
+        -2.0 * ln_ratio(radius, self.scale) - scalar::log(PI * self.scale)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Exponential, Frechet, Gumbel, Pareto, Power, Rayleigh, Weibull};
 use crate::math::{NEVER, ln_tail};
+use special_fns::scalar;
 
 pub(super) trait Decay {
     /// t(x), at any `x`.
@@ -9,12 +10,12 @@ pub(super) trait Decay {
 
     /// ln t(x), for where t(x) underflows.
     fn ln_exponent(&self, x: f64) -> f64 {
-        libm::log(self.exponent(x))
+        scalar::log(self.exponent(x))
     }
 
     /// exp(−t(x)).
     fn decay(&self, x: f64) -> f64 {
-        libm::exp(-self.exponent(x))
+        scalar::exp(-self.exponent(x))
     }
 
     /// The log-density, from ln |t′(x)|.
@@ -38,7 +39,7 @@ macro_rules! tails {
             }
 
             fn $rest(&self, x: f64) -> f64 {
-                -libm::expm1(-self.exponent(x))
+                -scalar::expm1(-self.exponent(x))
             }
 
             fn $ln_rest(&self, x: f64) -> f64 {

@@ -4,6 +4,7 @@ use crate::exponential_ziggurat::ExponentialShape;
 use crate::limits;
 use crate::math::{NEVER, minus_ln, minus_ln_complement, moment, positive_part, product};
 use dist_core::{Density, Moments, ParameterError, Rng, Sampler, Support, ziggurat};
+use special_fns::scalar;
 
 /// The exponential law, with density rate·exp(−rate·x) on x ≥ 0.
 ///
@@ -68,7 +69,7 @@ impl Decay for Exponential {
     }
 
     fn ln_exponent(&self, x: f64) -> f64 {
-        libm::log(self.rate) + libm::log(positive_part(x))
+        scalar::log(self.rate) + scalar::log(positive_part(x))
     }
 }
 
@@ -78,7 +79,7 @@ impl Density for Exponential {
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
-        if x < 0.0 { NEVER } else { libm::log(self.rate) - self.exponent(x) }
+        if x < 0.0 { NEVER } else { scalar::log(self.rate) - self.exponent(x) }
     }
 }
 

@@ -2,6 +2,7 @@
 //! shape Fréchet's.
 
 use crate::math::{moment, product};
+use special_fns::scalar;
 
 /// (2ⁿ − 2)·ζ(n)/n from n = 2 on: the series of ln Γ(1 + 2a) − 2 ln Γ(1 + a) in powers of −a. For
 /// |a| ≤ 0.1, the terms left out are below 10⁻¹⁷ of the sum.
@@ -35,7 +36,7 @@ const SERIES: [f64; 24] = [
 /// scale·Γ(1 + 1/shape), for a shape outside [−1, 0].
 pub(super) fn mean(scale: f64, shape: f64) -> Option<f64> {
     let x = (shape + 1.0) / shape;
-    moment(product([scale, libm::tgamma(x)], || libm::log(scale) + libm::lgamma(x)))
+    moment(product([scale, scalar::tgamma(x)], || scalar::log(scale) + scalar::lgamma(x)))
 }
 
 /// The variance, for a shape outside [−2, 0].
@@ -45,9 +46,10 @@ pub(super) fn variance(scale: f64, shape: f64) -> Option<f64> {
         // The two gamma functions would cancel.
         let series = SERIES.iter().rev().fold(0.0, |sum, term| term - sum / shape);
         let excess = series / shape / shape;
-        let growth = if excess > 0.0 { libm::expm1(excess) / excess } else { 1.0 };
+        let growth = if excess > 0.0 { scalar::expm1(excess) / excess } else { 1.0 };
         return moment((mean / shape) * (mean / shape) * (series * growth));
     }
-    let excess = libm::lgamma((shape + 2.0) / shape) - 2.0 * libm::lgamma((shape + 1.0) / shape);
-    moment(mean * libm::expm1(excess) * mean)
+    let excess =
+        scalar::lgamma((shape + 2.0) / shape) - 2.0 * scalar::lgamma((shape + 1.0) / shape);
+    moment(mean * scalar::expm1(excess) * mean)
 }

@@ -58,7 +58,7 @@ sampler_from_exponential!(Gumbel);
 
 impl Decay for Gumbel {
     fn exponent(&self, x: f64) -> f64 {
-        libm::exp(self.ln_exponent(x))
+        special_fns::scalar::exp(self.ln_exponent(x))
     }
 
     fn ln_exponent(&self, x: f64) -> f64 {
@@ -72,7 +72,7 @@ impl Density for Gumbel {
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
-        self.ln_density(x, self.ln_exponent(x) - libm::log(self.scale))
+        self.ln_density(x, self.ln_exponent(x) - special_fns::scalar::log(self.scale))
     }
 }
 

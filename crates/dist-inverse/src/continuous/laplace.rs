@@ -60,7 +60,7 @@ impl Symmetric for Laplace {
     }
 
     fn tail(&self, distance: f64) -> f64 {
-        0.5 * libm::exp(-distance / self.scale)
+        0.5 * special_fns::scalar::exp(-distance / self.scale)
     }
 
     fn ln_far_tail(&self, distance: f64) -> f64 {
@@ -79,7 +79,7 @@ impl Density for Laplace {
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
-        self.ln_far_tail((x - self.location).abs()) - libm::log(self.scale)
+        self.ln_far_tail((x - self.location).abs()) - special_fns::scalar::log(self.scale)
     }
 }
 

@@ -3,6 +3,7 @@ use crate::limits;
 use crate::math::{moment, product};
 use core::f64::consts::{LN_2, PI};
 use dist_core::{Density, Moments, ParameterError};
+use special_fns::scalar;
 
 /// The logistic law, with P(X ≤ x) = 1/(1 + exp(−(x − location)/scale)).
 ///
@@ -59,7 +60,7 @@ impl Symmetric for Logistic {
     }
 
     fn tail(&self, distance: f64) -> f64 {
-        let odds = libm::exp(-distance / self.scale);
+        let odds = scalar::exp(-distance / self.scale);
         odds / (1.0 + odds)
     }
 
@@ -84,7 +85,7 @@ impl Density for Logistic {
 
     fn ln_pdf(&self, x: f64) -> f64 {
         let ln_odds = self.ln_far_tail((x - self.location).abs());
-        ln_odds - 2.0 * libm::log1p(libm::exp(ln_odds)) - libm::log(self.scale)
+        ln_odds - 2.0 * scalar::log1p(scalar::exp(ln_odds)) - scalar::log(self.scale)
     }
 }
 

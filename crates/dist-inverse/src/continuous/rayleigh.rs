@@ -66,7 +66,7 @@ impl Density for Rayleigh {
         if x < 0.0 {
             return NEVER;
         }
-        self.ln_density(x, ln_ratio(x, self.scale) - libm::log(self.scale))
+        self.ln_density(x, ln_ratio(x, self.scale) - special_fns::scalar::log(self.scale))
     }
 }
 

@@ -84,7 +84,7 @@ impl Density for Triangular {
 
     fn ln_pdf(&self, x: f64) -> f64 {
         let (part, whole) = self.height(x);
-        ln_ratio(part, whole) + (LN_2 - libm::log(self.width))
+        ln_ratio(part, whole) + (LN_2 - special_fns::scalar::log(self.width))
     }
 }
 

@@ -101,7 +101,7 @@ impl Density for Uniform {
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
-        self.step(x, 0.0 - libm::log(self.width), NEVER)
+        self.step(x, 0.0 - special_fns::scalar::log(self.width), NEVER)
     }
 }
 

@@ -34,12 +34,16 @@ macro_rules! logarithms_of_tails {
     () => {
         fn ln_cdf(&self, x: f64) -> f64 {
             let p = dist_core::Cdf::cdf(self, x);
-            $crate::math::ln_tail(p, || dist_core::Cdf::sf(self, x), || libm::log(p))
+            $crate::math::ln_tail(p, || dist_core::Cdf::sf(self, x), || special_fns::scalar::log(p))
         }
 
         fn ln_sf(&self, x: f64) -> f64 {
             let q = dist_core::Cdf::sf(self, x);
-            $crate::math::ln_tail(q, || dist_core::Cdf::cdf(self, x), || libm::log(q))
+            $crate::math::ln_tail(
+                q,
+                || dist_core::Cdf::cdf(self, x),
+                || special_fns::scalar::log(q),
+            )
         }
     };
 }

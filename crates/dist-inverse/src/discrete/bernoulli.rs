@@ -1,5 +1,6 @@
 use crate::search::{Target, quantiles_by_solving};
 use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check};
+use special_fns::scalar;
 
 /// The Bernoulli law: `true` with probability p. Its functions count `false` as 0 and `true` as 1.
 ///
@@ -54,7 +55,7 @@ impl Mass<bool> for Bernoulli {
     }
 
     fn ln_pmf(&self, k: bool) -> f64 {
-        if k { libm::log(self.p) } else { libm::log1p(0.0 - self.p) }
+        if k { scalar::log(self.p) } else { scalar::log1p(0.0 - self.p) }
     }
 }
 
@@ -72,7 +73,7 @@ impl Cdf<bool> for Bernoulli {
     }
 
     fn ln_sf(&self, k: bool) -> f64 {
-        libm::log(self.sf(k))
+        scalar::log(self.sf(k))
     }
 }
 

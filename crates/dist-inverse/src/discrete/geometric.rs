@@ -3,6 +3,7 @@ use crate::math::{ln_tail, minus_ln, minus_ln_complement, times};
 use crate::search::{Target, least_near, quantiles_by_solving};
 use dist_core::{Cdf, Mass, Moments, ParameterError, Rng, Sampler, Support, check, ziggurat};
 use prng::bulk::{self, CHUNK_LEN};
+use special_fns::scalar;
 
 /// The geometric law of the number of failures before the first success: P(k) = p·(1 − p)ᵏ for
 /// k ≥ 0.
@@ -46,7 +47,7 @@ impl Geometric {
     /// (1 − p)^`count`, exactly where 1 − p and its power are floats.
     fn failures(&self, count: f64) -> f64 {
         let q = 1.0 - self.p;
-        if 1.0 - q == self.p { libm::pow(q, count) } else { libm::exp(-count * self.rate) }
+        if 1.0 - q == self.p { scalar::pow(q, count) } else { scalar::exp(-count * self.rate) }
     }
 
     fn solve(&self, target: Target) -> Option<u64> {
@@ -104,7 +105,7 @@ impl Mass for Geometric {
     }
 
     fn ln_pmf(&self, k: u64) -> f64 {
-        libm::log(self.p) - times(k as f64, self.rate)
+        scalar::log(self.p) - times(k as f64, self.rate)
     }
 }
 
@@ -112,7 +113,7 @@ impl Cdf<u64> for Geometric {
     fn cdf(&self, k: u64) -> f64 {
         match self.ln_sf(k) {
             _ if k == 0 => self.p,
-            ln_sf @ -0.5.. => -libm::expm1(ln_sf),
+            ln_sf @ -0.5.. => -scalar::expm1(ln_sf),
             _ => 1.0 - self.sf(k),
         }
     }
@@ -122,7 +123,7 @@ impl Cdf<u64> for Geometric {
     }
 
     fn ln_cdf(&self, k: u64) -> f64 {
-        ln_tail(self.cdf(k), || self.sf(k), || libm::log(self.p))
+        ln_tail(self.cdf(k), || self.sf(k), || scalar::log(self.p))
     }
 
     fn ln_sf(&self, k: u64) -> f64 {

@@ -141,7 +141,7 @@ impl Mass<i64> for DiscreteUniform {
     }
 
     fn ln_pmf(&self, k: i64) -> f64 {
-        if self.contains(k) { 0.0 - libm::log(self.count() as f64) } else { NEVER }
+        if self.contains(k) { 0.0 - special_fns::scalar::log(self.count() as f64) } else { NEVER }
     }
 }
 

@@ -17,7 +17,7 @@ impl Shape for ExponentialShape {
     const WEDGES: &'static [Wedge; SLOTS] = &tables::WEDGES;
 
     fn density(x: f64) -> f64 {
-        libm::exp(-x)
+        special_fns::scalar::exp(-x)
     }
 
     /// The law has no memory, so its tail is the law itself, by inversion.

@@ -5,6 +5,7 @@ use crate::math::{NEVER, Sum, ln_sum, ln_tail, moment};
 use crate::search::Target;
 use alloc::vec::Vec;
 use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check};
+use special_fns::scalar;
 
 /// The most weights in a list. It keeps every table addressable on a 32-bit target.
 const MAX_LEN: usize = 1 << 27;
@@ -132,9 +133,9 @@ impl Mass<usize> for Weights {
     fn ln_pmf(&self, k: usize) -> f64 {
         match (self.pmf(k), self.weights.get(k)) {
             (p, Some(&weight)) if !p.is_normal() => {
-                libm::log(weight) + libm::log(self.unit) - libm::log(self.total)
+                scalar::log(weight) + scalar::log(self.unit) - scalar::log(self.total)
             }
-            (p, _) => libm::log(p),
+            (p, _) => scalar::log(p),
         }
     }
 }

@@ -69,7 +69,7 @@ impl<L: Density> Density for LocationScale<L> {
     }
 
     fn ln_pdf(&self, x: f64) -> f64 {
-        self.law.ln_pdf(self.inner(x)) - libm::log(self.scale)
+        self.law.ln_pdf(self.inner(x)) - special_fns::scalar::log(self.scale)
     }
 }
 

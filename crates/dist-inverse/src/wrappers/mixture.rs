@@ -58,7 +58,7 @@ impl<L> Mixture<L> {
 
     fn ln_density(&self, density: f64, ln_value: impl Fn(&L) -> f64) -> f64 {
         match density {
-            TINY..f64::INFINITY => libm::log(density),
+            TINY..f64::INFINITY => special_fns::scalar::log(density),
             _ => self.ln_average(ln_value),
         }
     }

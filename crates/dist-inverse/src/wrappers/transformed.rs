@@ -144,7 +144,7 @@ transformed!([Density] Density {
             density if density > 0.0 && y.is_finite() => {
                 product([density, 1.0 / (self.derivative)(x).abs()], || self.ln_pdf(y))
             }
-            _ => libm::exp(self.ln_pdf(y)),
+            _ => special_fns::scalar::exp(self.ln_pdf(y)),
         }
     }
 
@@ -154,7 +154,7 @@ transformed!([Density] Density {
         if ln_density == NEVER || y.is_infinite() {
             return NEVER;
         }
-        let value = ln_density - libm::log((self.derivative)(x).abs());
+        let value = ln_density - special_fns::scalar::log((self.derivative)(x).abs());
         // At an end, the density and the slope may both be infinite.
         if value.is_nan() && (x == self.domain.0 || x == self.domain.1) { NEVER } else { value }
     }

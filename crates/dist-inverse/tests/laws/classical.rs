@@ -15,8 +15,8 @@ fn inversion_in_closed_form() {
         }
     };
     check(&Uniform::new(2.0, 7.0).unwrap(), |u| 2.0 + 5.0 * u);
-    check(&Exponential::new(3.0).unwrap(), |u| -libm::log1p(-u) / 3.0);
-    check(&Pareto::new(1.0, 2.5).unwrap(), |u| libm::pow(1.0 - u, -1.0 / 2.5));
+    check(&Exponential::new(3.0).unwrap(), |u| -special_fns::scalar::log1p(-u) / 3.0);
+    check(&Pareto::new(1.0, 2.5).unwrap(), |u| special_fns::scalar::pow(1.0 - u, -1.0 / 2.5));
     check(&Power::new(1.0, 2.0).unwrap(), f64::sqrt);
 }
 

@@ -26,7 +26,7 @@ fn a_product_of_uniforms_by_composition() {
     let given = |y| Uniform::new(0.0, y).unwrap();
     let law = Compose::new(Power::new(1.0, 1.0).unwrap(), given);
     assert_fill_equals_sample(&law);
-    assert_follows(&draws(&law, 20_000), |x| x - x * libm::log(x));
+    assert_follows(&draws(&law, 20_000), |x| x - x * special_fns::scalar::log(x));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::{INF, assert_close, draws, refusal, rng};
 use conformance::{Driver, extremes};
 use dist_inverse::*;
-use libm::{erfc, exp, pow};
+use special_fns::scalar::{erfc, exp, pow};
 use std::cell::Cell;
 use std::f64::consts::{PI, SQRT_2};
 

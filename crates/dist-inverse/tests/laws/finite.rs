@@ -12,7 +12,7 @@ fn weight_lists() -> Vec<Vec<f64>> {
         vec![f64::MAX, f64::MAX],
         vec![5e-324, 1.5e-323],
         vec![1.0; 64],
-        (0..65).map(|k| libm::exp2(-f64::from(k))).collect(),
+        (0..65).map(|k| libm::scalbn(1.0, -k)).collect(),
         (0..1000).map(|k| if k == 500 { 1e5 } else { f64::from(k % 7) }).collect(),
         (1..=70_000).map(|k| 1.0 / f64::from(k)).collect(),
     ]

@@ -3,7 +3,7 @@
 use crate::{INF, assert_close, assert_frequencies, cases, draws, refusal};
 use conformance::{Driver, Stuck};
 use dist_inverse::*;
-use libm::{exp, expm1, log, log1p};
+use special_fns::scalar::{exp, expm1, log, log1p};
 
 /// A standard exponential law made of closures, with the density that the driver asks for.
 #[derive(Debug)]
@@ -146,7 +146,7 @@ fn closures_that_are_no_law_are_refused() {
     assert!(refusal(FromCdf::new(|x| x / 2.0, 0.0, 1.0)).contains("1 at the upper end"));
     assert!(refusal(FromCdf::new(|_| 1.0, -INF, 0.0)).contains("0 at the lower end"));
     assert!(refusal(FromCdf::new(|_| f64::NAN, -INF, INF)).contains("cdf(x) is NaN"));
-    let wavy = |x: f64| x + 0.3 * libm::sin(std::f64::consts::TAU * x);
+    let wavy = |x: f64| x + 0.3 * special_fns::scalar::sin(std::f64::consts::TAU * x);
     assert!(refusal(FromCdf::new(wavy, 0.0, 1.0)).contains("must not fall"));
     assert!(refusal(FromCdf::new(|x| x, 1.0, 0.0)).contains("at least low"));
     let unit = FromCdf::new(|x| x, 0.0, 1.0).unwrap();

@@ -3,7 +3,7 @@
 use crate::{INF, assert_close, cases, draws, refusal};
 use conformance::{Case, Driver, assert_fill_equals_sample, extremes};
 use dist_inverse::*;
-use libm::{exp, log};
+use special_fns::scalar::{exp, log};
 
 fn wrapped_cases(law: &str) -> Vec<Case> {
     conformance::cases(include_str!("../reference/wrappers.txt"), law)

@@ -182,7 +182,9 @@ mod tests {
 
     /// The chance that `rank` is refused, by Simpson's rule for the curve's excess over its height.
     fn refusal(s: f64, rank: f64) -> f64 {
-        let height = |i: f64| libm::expm1(-s * libm::log1p((i / 1000.0 - 0.5) / rank));
+        let height = |i: f64| {
+            special_fns::scalar::expm1(-s * special_fns::scalar::log1p((i / 1000.0 - 0.5) / rank))
+        };
         let panel = |i: f64| (height(i) + 4.0 * height(i + 0.5) + height(i + 1.0)) / 6000.0;
         let excess: f64 = (0..1000).map(|i| panel(i.into())).sum();
         excess / (1.0 + excess)

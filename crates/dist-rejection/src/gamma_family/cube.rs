@@ -204,7 +204,7 @@ mod tests {
         let step = cube.c * z / 1000.0;
         let height = |i: f64| (i * step) * (i * step) * (i * step) / (1.0 + i * step);
         let panel = |i: f64| (height(i) + 4.0 * height(i + 0.5) + height(i + 1.0)) * step / 6.0;
-        -libm::expm1(-3.0 * cube.d * (0..1000).map(|i| panel(i.into())).sum::<f64>())
+        -special_fns::scalar::expm1(-3.0 * cube.d * (0..1000).map(|i| panel(i.into())).sum::<f64>())
     }
 
     #[test]

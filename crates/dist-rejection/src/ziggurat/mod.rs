@@ -48,7 +48,7 @@ impl Shape for Ziggurat {
     const WEDGES: &'static [Wedge; SLOTS] = &tables::WEDGES;
 
     fn density(x: f64) -> f64 {
-        libm::exp(-0.5 * x * x)
+        special_fns::scalar::exp(-0.5 * x * x)
     }
 
     /// The envelope is the exponential that touches the density where the tail starts.
@@ -118,7 +118,7 @@ mod tests {
     use prng::{DefaultRng, SeedableRng};
 
     fn upper_tail(x: f64) -> f64 {
-        0.5 * libm::erfc(x / core::f64::consts::SQRT_2)
+        0.5 * special_fns::scalar::erfc(x / core::f64::consts::SQRT_2)
     }
 
     /// The chance of a value above `x` ≥ 0 that no layer gave, given that none did.

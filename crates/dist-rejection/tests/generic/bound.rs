@@ -1,6 +1,6 @@
 use crate::*;
 use dist_rejection::{Error, Rejection, find_bound, find_ln_bound};
-use libm::{exp, log, pow};
+use special_fns::scalar::{exp, log, pow};
 use std::f64::consts::{E, TAU};
 
 #[track_caller]
@@ -24,7 +24,9 @@ fn the_search_finds_bounds_known_in_closed_form() {
     assert_bound(|x| exp(-x) / x.sqrt(), |x| 1.0 / x.sqrt(), (0.0, 1.0), 1.0);
     assert_bound(|x| pow(*x, 50.0) * exp(-x), |x| exp(-x / 2.0), (0.0, INF), pow(100.0 / E, 50.0));
     // The highest of many peaks is the last.
-    let waves = |x: &f64| exp(1e-3 * (x * 20.0).floor()) * pow(libm::sin(10.0 * TAU * x), 2.0);
+    let waves = |x: &f64| {
+        exp(1e-3 * (x * 20.0).floor()) * pow(special_fns::scalar::sin(10.0 * TAU * x), 2.0)
+    };
     assert_bound(waves, |_| 1.0, (0.0, 1.0), exp(0.019));
     assert_bound(|x| x - 1e9, |_| 1.0, (1e9, 1e9 + 1.0), 1.0 - pow(2.0, -23.0));
 }

@@ -1,6 +1,7 @@
 use crate::*;
 use conformance::{Counting, Stuck, on_every_level};
 use dist_rejection::{Error, UniformDomain};
+use special_fns::scalar;
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 const COUNT: usize = 50_000;
@@ -13,7 +14,7 @@ fn the_disc_in_its_square_accepts_a_quarter_of_pi() {
     assert!((report.acceptance_rate() / FRAC_PI_4 - 1.0).abs() < 4.5 * report.relative_error());
     assert_estimates(report, PI);
     assert!(fits(&Vec::from_iter(points.iter().map(|[x, y]| x * x + y * y)), |square| square));
-    let angles = Vec::from_iter(points.iter().map(|&[x, y]| libm::atan2(y, x)));
+    let angles = Vec::from_iter(points.iter().map(|&[x, y]| scalar::atan2(y, x)));
     assert!(fits(&angles, |angle| angle / TAU + 0.5));
 }
 
@@ -21,7 +22,7 @@ fn the_disc_in_its_square_accepts_a_quarter_of_pi() {
 fn a_torus_in_an_uneven_box_has_its_volume() {
     let bounds = [(7.0, 13.5), (-3.0, 3.0), (-1.0, 2.0)];
     let torus = UniformDomain::new(bounds, |[x, y, z]| {
-        libm::hypot(libm::hypot(x - 10.0, y) - 2.0, z) <= 1.0
+        scalar::hypot(scalar::hypot(x - 10.0, y) - 2.0, z) <= 1.0
     });
     let report = torus.unwrap().try_fill(&mut rng(), &mut vec![[0.0; 3]; COUNT]).unwrap();
     assert_estimates(report, 4.0 * PI * PI);

@@ -46,11 +46,11 @@ impl<T, const N: usize> Sampler for FromUniforms<T, N> {
 const UNIFORM: FromUniforms<f64, 1> = FromUniforms(|[u]| u);
 
 fn normal_pdf(x: &f64) -> f64 {
-    libm::exp(-0.5 * x * x) / std::f64::consts::TAU.sqrt()
+    special_fns::scalar::exp(-0.5 * x * x) / std::f64::consts::TAU.sqrt()
 }
 
 fn normal_cdf(x: f64) -> f64 {
-    0.5 * libm::erfc(-x / std::f64::consts::SQRT_2)
+    0.5 * special_fns::scalar::erfc(-x / std::f64::consts::SQRT_2)
 }
 
 fn cauchy_pdf(x: &f64) -> f64 {

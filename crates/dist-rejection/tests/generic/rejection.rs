@@ -2,11 +2,11 @@ use crate::*;
 use conformance::{Counting, Stuck, assert_fill_equals_sample};
 use dist_rejection::{Error, Rejection, UnitSphere, Ziggurat};
 use gof_tests::chi_square_test;
-use libm::{exp, log};
+use special_fns::scalar::{exp, log};
 use std::f64::consts::{PI, TAU};
 
 const COUNT: usize = 50_000;
-const CAUCHY: FromUniforms<f64, 1> = FromUniforms(|[u]| libm::tan(PI * (u - 0.5)));
+const CAUCHY: FromUniforms<f64, 1> = FromUniforms(|[u]| special_fns::tan_pi(u - 0.5));
 
 type Density = fn(&f64) -> f64;
 
@@ -19,7 +19,7 @@ fn density_2x_under_a_uniform_takes_two_tries() {
     let mut values = vec![0.0; COUNT];
     let report = ramp(2.0).try_fill(&mut rng(), &mut values).unwrap();
     assert!(fits(&values, |x| x * x));
-    assert!(!fits(&values, |x| libm::pow(x, 1.9)), "the test must see a wrong law");
+    assert!(!fits(&values, |x| special_fns::scalar::pow(x, 1.9)), "the test must see a wrong law");
     // The variance of the tries is 2.
     assert!((report.mean_tries() - 2.0).abs() < 4.5 * (2.0 / COUNT as f64).sqrt());
     assert_eq!(report.accepted(), COUNT as u64);

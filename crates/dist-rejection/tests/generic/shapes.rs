@@ -1,7 +1,7 @@
 use crate::*;
 use conformance::{Counting, Stuck, on_every_level};
 use dist_rejection::{UnitBall, UnitSimplex, UnitSphere};
-use libm::pow;
+use special_fns::scalar::pow;
 use std::f64::consts::TAU;
 
 const COUNT: usize = 10_000;
@@ -28,7 +28,7 @@ fn square(point: &[f64]) -> f64 {
 }
 
 fn has_uniform_angle(points: &[Vec<f64>]) -> bool {
-    has_law(points, |p| libm::atan2(p[0], p[p.len() - 1]), |angle| angle / TAU + 0.5)
+    has_law(points, |p| special_fns::scalar::atan2(p[0], p[p.len() - 1]), |angle| angle / TAU + 0.5)
 }
 
 #[test]

@@ -2,7 +2,7 @@ use crate::*;
 use conformance::{Counting, Stuck, assert_fill_equals_sample};
 use dist_rejection::{Error, TransformedDensityRejection as Automatic};
 use gof_tests::chi_square_test;
-use libm::{atan, exp, log, pow};
+use special_fns::scalar::{atan2, exp, log, pow};
 use std::cell::{Cell, RefCell};
 use std::f64::consts::{PI, TAU};
 
@@ -12,7 +12,7 @@ type Law = (&'static str, Function, (f64, f64), Function, f64);
 /// A name, a density, its interval, its distribution function and its integral.
 const LAWS: [Law; 13] = [
     ("normal", |x| normal_pdf(&x), (-INF, INF), normal_cdf, 1.0),
-    ("Cauchy", |x| 1.0 / (1.0 + x * x), (-INF, INF), |x| 0.5 + atan(x) / PI, PI),
+    ("Cauchy", |x| 1.0 / (1.0 + x * x), (-INF, INF), |x| 0.5 + atan2(x, 1.0) / PI, PI),
     ("exponential", |x| exp(-x), (0.0, INF), |x| 1.0 - exp(-x), 1.0),
     ("mirrored", exp, (-INF, 0.0), exp, 1.0),
     ("uniform", |_| 3.0, (2.0, 4.0), |x| x / 2.0 - 1.0, 6.0),
@@ -65,7 +65,7 @@ fn any_location_and_scale_is_found() {
         let normal = Automatic::from_ln(|x| -0.5 * z(x) * z(x), -INF, INF);
         assert_estimates(check(&name, normal, &|x| normal_cdf(z(x))), sd * TAU.sqrt());
         let cauchy = Automatic::new(|x| cauchy_pdf(&z(x)), -INF, INF);
-        check(&name, cauchy, &|x| 0.5 + atan(z(x)) / PI);
+        check(&name, cauchy, &|x| 0.5 + atan2(z(x), 1.0) / PI);
     }
     check("plain", Automatic::new(|x| normal_pdf(&(x - 5000.0)), -INF, INF), &|x| {
         normal_cdf(x - 5000.0)

@@ -19,7 +19,9 @@ fn erlang_is_a_sum_of_exponentials_with_the_gamma_law() {
     for shape in [1, 4, 40] {
         let (law, mut rng) = (Erlang::new(shape, 2.0).unwrap(), DefaultRng::seed_from_u64(7));
         for x in draws(&law, 100) {
-            let sum: f64 = (0..shape).map(|_| -libm::log(prng::uniform_open(&mut rng)) / 2.0).sum();
+            let sum: f64 = (0..shape)
+                .map(|_| -special_fns::scalar::log(prng::uniform_open(&mut rng)) / 2.0)
+                .sum();
             assert!((x / sum - 1.0).abs() < 1e-14, "{x} against {sum}");
             assert_eq!(law.cdf(x), Gamma::with_rate(shape as f64, 2.0).unwrap().cdf(x));
         }
@@ -51,7 +53,8 @@ fn galton_board_nears_the_normal_law() {
         for (bin, &balls) in bins.iter().enumerate() {
             below += f64::from(balls) / 1e6;
             let z = (2.0 * bin as f64 - rows as f64) / (rows as f64).sqrt();
-            distance = distance.max((below - 0.5 * libm::erfc(-z / 2f64.sqrt())).abs());
+            distance =
+                distance.max((below - 0.5 * special_fns::scalar::erfc(-z / 2f64.sqrt())).abs());
         }
         // By the DKW inequality, sampling adds more than 0.0027 with a chance of 1e-6.
         let expected = 1.0 / (std::f64::consts::TAU * rows as f64).sqrt();

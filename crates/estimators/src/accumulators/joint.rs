@@ -37,8 +37,9 @@ impl Joint {
     ) -> Result<Estimate, Error> {
         let error = if freedom == 0 { f64::INFINITY } else { unshift(variance.sqrt(), shift) };
         let mean = unshift(value, shift);
-        let lost = (value != 0.0 && mean.abs() < f64::MIN_POSITIVE)
-            .then(|| Warning::Underflow { ln_magnitude: libm::log(value.abs()) + shift });
+        let lost = (value != 0.0 && mean.abs() < f64::MIN_POSITIVE).then(|| Warning::Underflow {
+            ln_magnitude: special_fns::scalar::log(value.abs()) + shift,
+        });
         Ok(Estimate::new(mean, error, self.samples, freedom as f64)?.with_warnings(lost))
     }
 
@@ -102,7 +103,7 @@ pub(crate) fn independent_sum<'a>(
     let (mut mean, mut error, mut samples) = (0.0, 0.0, 0u64);
     for (weight, part) in parts.clone() {
         mean += weight * part.mean();
-        error = libm::hypot(error, weight * part.std_error());
+        error = special_fns::scalar::hypot(error, weight * part.std_error());
         samples = samples.saturating_add(part.samples());
     }
     let terms = parts.map(|(weight, part)| {

@@ -53,12 +53,12 @@ fn fit(excesses: &[f64]) -> f64 {
         .filter(|&b| b != 0.0)
         .map(|b| {
             let k = shape(b);
-            (b, n * (libm::log(-b / k) - k - 1.0))
+            (b, n * (special_fns::scalar::log(-b / k) - k - 1.0))
         })
         .collect();
     let best = grid.iter().fold(f64::NEG_INFINITY, |best, point| best.max(point.1));
     let (sum, total) = grid.iter().fold((0.0, 0.0), |(sum, total), &(b, ln_likelihood)| {
-        let weight = libm::exp(ln_likelihood - best);
+        let weight = special_fns::scalar::exp(ln_likelihood - best);
         (sum + weight * b, total + weight)
     });
 

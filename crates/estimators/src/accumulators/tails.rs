@@ -59,7 +59,8 @@ impl Tails {
             // The origin is too close to a much narrower tail to say anything about it.
             if width > 0.0 && spread > 0.0 && 4.0 * spread >= spreads[0] + spreads[1] {
                 let reach = width * (spread / (spreads[0] + spreads[1]));
-                let logs = tail[..k].iter().map(|x| libm::log1p((x - tail[k]) / reach));
+                let logs =
+                    tail[..k].iter().map(|x| special_fns::scalar::log1p((x - tail[k]) / reach));
                 shape = f64::max(shape, logs.sum::<f64>() / k as f64);
             }
         }

@@ -45,7 +45,8 @@ impl ImportanceWeights {
             return Err(Error::ZeroWeights);
         }
         normalized.iter_mut().for_each(|weight| *weight /= sizes.sum);
-        let ln_normalizing_constant = libm::log(sizes.sum / sizes.count as f64) + shift;
+        let ln_normalizing_constant =
+            special_fns::scalar::log(sizes.sum / sizes.count as f64) + shift;
         Ok(Self { normalized, ln_normalizing_constant, spread: sizes.spread() })
     }
 

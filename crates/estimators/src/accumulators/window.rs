@@ -57,7 +57,7 @@ impl Excesses {
     fn add(&mut self, other: Self) {
         self.count.merge(&other.count);
         self.sum += other.sum;
-        self.norm = libm::hypot(self.norm, other.norm);
+        self.norm = special_fns::scalar::hypot(self.norm, other.norm);
     }
 
     /// The same values, over a threshold that is lower by `step`.
@@ -67,7 +67,8 @@ impl Excesses {
         }
         let mut lowered = Self { count: 0, ..self };
         lowered.add(Self::equal(step, self.count));
-        lowered.norm = libm::hypot(lowered.norm, (2.0 * step).sqrt() * self.sum.sqrt());
+        lowered.norm =
+            special_fns::scalar::hypot(lowered.norm, (2.0 * step).sqrt() * self.sum.sqrt());
         lowered
     }
 }

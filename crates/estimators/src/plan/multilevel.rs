@@ -224,7 +224,7 @@ impl Multilevel {
         let bias =
             if levels.len() < FIRST_LEVELS { f64::INFINITY } else { self.bias(&levels[1..]) };
         let sum = independent_sum(levels.iter().map(|level| (1.0, level)))?;
-        let error = libm::hypot(sum.std_error(), bias);
+        let error = special_fns::scalar::hypot(sum.std_error(), bias);
         let estimate = Estimate::new(sum.mean(), error, sum.samples(), sum.degrees_of_freedom())?
             .with_warnings((0..levels.len()).flat_map(|level| doubts(&levels, level)).cloned());
         let cost =
@@ -322,7 +322,7 @@ fn doubts(levels: &[Estimate], level: usize) -> &[Warning] {
 fn fitted_decay(corrections: &[Estimate]) -> f64 {
     let mut clear = (0..).zip(corrections).filter(|(_, own)| own.relative_error() < 0.5);
     let fitted = clear.next().zip(clear.last()).map(|((first, coarse), (last, fine))| {
-        libm::pow((coarse.mean() / fine.mean()).abs(), 1.0 / f64::from(last - first))
+        special_fns::scalar::pow((coarse.mean() / fine.mean()).abs(), 1.0 / f64::from(last - first))
     });
     fitted.unwrap_or(0.0).clamp(std::f64::consts::SQRT_2, 2.0)
 }

@@ -130,7 +130,7 @@ impl ImportanceEstimate {
         let [terms, weights] = [TERM, WEIGHT].map(|i| sizes[i].spread());
         let warning = weights.warning().filter(|_| normalize).or(terms.warning());
         let mean = joint.mean(WEIGHT);
-        let ln_mean = libm::log(mean) + joint.shifts[WEIGHT];
+        let ln_mean = special_fns::scalar::log(mean) + joint.shifts[WEIGHT];
         let ln_normalizing_constant = joint.function(ln_mean, &[(WEIGHT, 1.0 / mean)], 0.0)?;
         Ok(Self {
             estimate: estimate.with_warnings(warning),

@@ -160,7 +160,8 @@ fn any_magnitude_keeps_its_error_bar() {
 #[test]
 fn doubts_are_reported_by_every_design() {
     for design in designs(&run(1 << 15)) {
-        let pareto = design.integrate(CUBE, |[_, u, _]| libm::pow(u, -1.0 / 1.2)).unwrap();
+        let pareto =
+            design.integrate(CUBE, |[_, u, _]| special_fns::scalar::pow(u, -1.0 / 1.2)).unwrap();
         assert!(matches!(pareto.warnings(), [Warning::HeavyTails { .. }]), "{design:?}: {pareto}");
     }
     for design in designs(&run(1 << 13).abs_tolerance(1e-3)) {

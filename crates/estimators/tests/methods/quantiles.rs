@@ -96,7 +96,7 @@ fn doubts_are_reported() {
     let thin = run(1000).expected_shortfall(0.999, exponential).unwrap();
     assert!(matches!(thin.warnings(), [Warning::FewInTail { count: 1, .. }]));
 
-    let pareto = |rng: &mut DefaultRng| libm::pow(uniform_open(rng), -1.0 / 1.5);
+    let pareto = |rng: &mut DefaultRng| special_fns::scalar::pow(uniform_open(rng), -1.0 / 1.5);
     let heavy = run(100_000).expected_shortfall(0.95, pareto).unwrap();
     assert!(matches!(heavy.warnings(), [Warning::HeavyTails { .. }]));
     assert_agrees(&run(20_000).quantile(0.875, pareto).unwrap(), 4.0);

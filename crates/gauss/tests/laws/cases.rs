@@ -101,7 +101,7 @@ fn a_log_normal_has_the_mean_and_sd_asked_for() {
 
 #[test]
 fn log_normal_quantiles_in_bulk_equal_single_ones_far_out() {
-    let lower = (0..3000).map(|i| libm::pow(0.79, f64::from(i)));
+    let lower = (0..3000).map(|i| special_fns::scalar::pow(0.79, f64::from(i)));
     let probabilities: Vec<_> = lower.flat_map(|p| [p, 1.0 - p]).collect();
     for sigma in [0.0, 1.0, 4.0, 54.0] {
         let (law, mut out) = (LogNormal::new(1.0, sigma).unwrap(), vec![0.0; 6000]);
@@ -113,7 +113,7 @@ fn log_normal_quantiles_in_bulk_equal_single_ones_far_out() {
 #[test]
 fn the_skew_normal_has_its_closed_forms() {
     for shape in [-1e100, -3.0, 0.0, 0.01, 1.0, 1e6, 1e100] {
-        let at_zero = libm::atan2(1.0, shape) / std::f64::consts::PI;
+        let at_zero = special_fns::scalar::atan2(1.0, shape) / std::f64::consts::PI;
         let law = SkewNormal::new(0.0, 1.0, shape).unwrap();
         assert_close(law.cdf(0.0), at_zero, 1e-14);
         assert!(at_zero == 1.0 || law.quantile(at_zero).abs() < 1e-14);

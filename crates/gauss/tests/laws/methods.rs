@@ -5,6 +5,7 @@ use conformance::{Counting, Stuck, on_every_level};
 use gauss::TruncatedNormal;
 use gauss::{BoxMuller, CauchyRejection, Cdf, Inversion, Normal, Polar, Quantile, Sampler};
 use prng::{DefaultRng, Rng, SeedableRng};
+use special_fns::scalar;
 use std::f64::consts::{E, FRAC_PI_4, TAU};
 
 fn rng() -> DefaultRng {
@@ -16,10 +17,10 @@ fn box_muller_is_its_formula() {
     let (law, mut ours, mut theirs) = (BoxMuller::standard(), rng(), rng());
     for _ in 0..1000 {
         let (u1, u2) = (prng::uniform_open(&mut theirs), prng::uniform_open(&mut theirs));
-        let radius = (-2.0 * libm::log(u1)).sqrt();
+        let radius = (-2.0 * scalar::log(u1)).sqrt();
         let [x, y] = law.sample_pair(&mut ours);
-        assert!((x - radius * libm::cos(TAU * u2)).abs() < 1e-14);
-        assert!((y - radius * libm::sin(TAU * u2)).abs() < 1e-14);
+        assert!((x - radius * scalar::cos(TAU * u2)).abs() < 1e-14);
+        assert!((y - radius * scalar::sin(TAU * u2)).abs() < 1e-14);
         assert_eq!(law.transform(u1, u2), [x, y]);
     }
     for (u1, u2) in [(0.0, 0.5), (1.5, 0.5), (0.5, -0.1), (f64::NAN, 0.5), (0.5, f64::NAN)] {
@@ -106,10 +107,10 @@ fn the_truncated_normal_rejects_as_often_as_it_must() {
     let law = TruncatedNormal::new(0.0, 1.0, 2.5, f64::INFINITY).unwrap();
     for u in [0.01, 0.5, 0.9, 0.99, 0.999] {
         let top = (u * u64::MAX as f64) as u64 & !0xfff;
-        let t = -libm::log1p(-prng::to_uniform_open(top)) / 2.9;
+        let t = -scalar::log1p(-prng::to_uniform_open(top)) / 2.9;
         let is_kept = |low| (law.sample(&mut Stuck(top | low)) - (2.5 + t)).abs() < 1e-12;
         let kept = (0..4096).filter(|&low| is_kept(low)).count() as f64;
-        let expected = 4096.0 * libm::exp(-0.5 * (t - 0.4) * (t - 0.4));
+        let expected = 4096.0 * scalar::exp(-0.5 * (t - 0.4) * (t - 0.4));
         assert!((kept - expected).abs() <= 1.0, "{kept} of 4096 keep {t}, not {expected}");
     }
 }

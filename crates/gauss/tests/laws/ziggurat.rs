@@ -18,7 +18,7 @@ const RARE: f64 = (SLOTS - LAYERS) as f64 / SLOTS as f64;
 /// P(|Z| > x) given that no layer was taken. Each layer is uniform on its width.
 fn leftover_beyond(x: f64) -> f64 {
     let layers: f64 = WIDTHS[..LAYERS].iter().map(|width| (1.0 - x / width).max(0.0)).sum();
-    (libm::erfc(x / std::f64::consts::SQRT_2) - layers / SLOTS as f64) / RARE
+    (special_fns::scalar::erfc(x / std::f64::consts::SQRT_2) - layers / SLOTS as f64) / RARE
 }
 
 fn rare_draws(count: usize) -> Vec<f64> {

@@ -51,7 +51,7 @@ pub(super) fn runs(values: &[u32]) -> Score {
 }
 
 pub(super) fn gaps(values: &[u32]) -> Score {
-    let at_least = |length| libm::pow(0.875, length as f64);
+    let at_least = |length| special_fns::scalar::pow(0.875, length as f64);
     stretches(values, 0, values.len() as f64 / 8.0, at_least, |_, value, _| value >= 1 << 29)
 }
 

@@ -32,7 +32,7 @@ pub(super) fn collisions(values: &[u32]) -> Score {
     // With 256 cells or more for each point, the variance is within 0.7% of the mean.
     let bits = pairs.len().ilog2() + 9;
     let (n, cells) = (pairs.len() as f64, (1_u64 << bits) as f64);
-    let mean = n + cells * libm::expm1(n * libm::log1p(-1.0 / cells));
+    let mean = n + cells * special_fns::scalar::expm1(n * special_fns::scalar::log1p(-1.0 / cells));
     Score::poisson(repeats(&sorted_cells(pairs, bits)), mean, pairs.len())
 }
 

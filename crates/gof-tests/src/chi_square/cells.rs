@@ -96,7 +96,7 @@ fn is_outside<X: Point, L: Cdf<X> + ?Sized>(law: &L, least: X, greatest: X) -> b
 /// Where the cells should end, in increasing order.
 fn targets(n: f64, cells: Option<usize>, likelihood_ratio: bool) -> Vec<Split> {
     // Mann and Wald's rate. The G statistic's bias grows with the cells, so it gets fewer.
-    let default = if likelihood_ratio { 1.0 } else { 2.0 } * libm::pow(n, 0.4);
+    let default = if likelihood_ratio { 1.0 } else { 2.0 } * special_fns::scalar::pow(n, 0.4);
     let count = cells.map_or(default.min(n / TAIL_COUNT).floor().max(2.0), |count| count as f64);
     let tails: Vec<f64> = std::iter::successors(Some(0.5 / count), |tail| Some(tail / 2.0))
         .take_while(|tail| cells.is_none() && tail * n >= TAIL_COUNT)

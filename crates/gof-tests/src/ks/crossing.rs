@@ -6,7 +6,7 @@
 
 use crate::input::Split;
 use prng::simd::vectorize_into;
-use special_fns::{deviance, stirling_error};
+use special_fns::{deviance, scalar, stirling_error};
 use std::f64::consts::TAU;
 
 /// The sums of a convolution that are worked out side by side.
@@ -30,9 +30,9 @@ struct Window {
 fn poisson(count: u64, mean: f64) -> f64 {
     let k = count as f64;
     match count {
-        0 => libm::exp(-mean),
+        0 => scalar::exp(-mean),
         _ if mean <= 0.0 => 0.0,
-        _ => libm::exp(-stirling_error(k) - deviance(k, mean)) / (TAU * k).sqrt(),
+        _ => scalar::exp(-stirling_error(k) - deviance(k, mean)) / (TAU * k).sqrt(),
     }
 }
 
@@ -141,7 +141,7 @@ pub(super) fn probability(size: u64, gates: &[Gate], floor: f64) -> f64 {
 
 /// A rough upper bound on the multiplications that [`probability`] takes.
 pub(super) fn work(size: u64, gates: &[Gate], floor: f64) -> f64 {
-    let (n, depth) = (size as f64, -libm::log(floor));
+    let (n, depth) = (size as f64, -scalar::log(floor));
     let spread = |mean: f64| (8.0 * depth * mean).sqrt() + depth / 3.0;
     let (mut time, mut width, mut total) = (Split::START, 1.0, 0.0);
     for gate in gates {

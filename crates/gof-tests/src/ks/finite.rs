@@ -49,7 +49,7 @@ pub(super) fn beyond_all<L: Cdf + ?Sized>(
     let (least, greatest) = law.range()?;
     let tail = -alternative.pick(-law.cdf(greatest)?, -law.sf(least)?);
     let sides = if alternative == Alternative::TwoSided { 2.0 } else { 1.0 };
-    Ok(Some(sides * libm::pow(tail, n)))
+    Ok(Some(sides * special_fns::scalar::pow(tail, n)))
 }
 
 /// The corners of the band |N(t) − nt| < `reach`, in order.
@@ -82,7 +82,7 @@ fn pelz_good(n: f64, d: f64) -> f64 {
     let (mut first, mut second, mut third) = (0.0, 0.0, 0.0);
     for k in 1..=16 {
         let s = f64::from(k * k) * (PI * PI / 4.0);
-        let weight = libm::exp(-s / (2.0 * z2));
+        let weight = special_fns::scalar::exp(-s / (2.0 * z2));
         if k % 2 == 1 {
             first += weight * (s - z2) / (6.0 * z4);
             let quadratic = 6.0 * z6 + 2.0 * z4 + s * (2.0 * z4 - 5.0 * z2 + s * (1.0 - 2.0 * z2));

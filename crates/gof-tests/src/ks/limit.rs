@@ -2,7 +2,7 @@
 
 use crate::rank::first_where;
 use dist_core::{Cdf, Moments, Quantile, Support};
-use libm::{exp, log, log1p};
+use special_fns::scalar::{exp, log, log1p};
 use std::f64::consts::{LN_2, PI, TAU};
 
 /// Near the median. Each of the two series serves its own side, and there needs at most 6 terms.

@@ -2,7 +2,7 @@
 //! P(D⁺ ≥ d) = d Σⱼ C(n, j) (d + j/n)^(j−1) (1 − d − j/n)^(n−j), over 0 ≤ j < n − nd.
 
 use crate::{Method, sum};
-use libm::{exp, log1p};
+use special_fns::scalar::{exp, log1p};
 use special_fns::{deviance, stirling_error};
 use std::f64::consts::TAU;
 
@@ -38,7 +38,7 @@ fn term(n: f64, reach: f64, j: f64) -> f64 {
 fn integral(n: f64, reach: f64) -> f64 {
     let span = n - reach;
     let step = 0.25 / (reach / n.sqrt()).max(1.0);
-    let steps = (libm::log(span) / step) as i32;
+    let steps = (special_fns::scalar::log(span) / step) as i32;
     let ordinate = |index: i32| {
         let odds = exp(f64::from(index) * step);
         let j = span * odds / (1.0 + odds);

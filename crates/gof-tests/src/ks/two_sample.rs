@@ -42,7 +42,7 @@ pub(super) fn test<X: Point>(
             _ => f64::INFINITY,
         };
         with_floor(|floor| {
-            let spread = (-2.0 * libm::log(floor) * effective_size).sqrt();
+            let spread = (-2.0 * special_fns::scalar::log(floor) * effective_size).sqrt();
             let width = band.min(spread).min(m.min(n) as f64) + 16.0;
             ((m + n) as f64 * width <= MAX_WORK).then(|| lattice.crossing(floor))
         })

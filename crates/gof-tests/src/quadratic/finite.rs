@@ -50,7 +50,7 @@ fn far_tail_ratio(a: f64) -> f64 {
     // Newton's method for h(μ) = a, from a start that is right for small and for large a.
     let (mut shift, mut slope) = ((a * (a + 6.0)).sqrt(), 1.0);
     for _ in 0..5 {
-        let coth = libm::tanh(shift / 2.0).recip();
+        let coth = special_fns::scalar::tanh(shift / 2.0).recip();
         slope = coth - shift / 2.0 * (coth * coth - 1.0);
         shift -= (shift * coth - 2.0 - a) / slope;
     }

@@ -4,7 +4,7 @@
 //! P(Q > x) = (1/π) Σ (−1)^(k−1) ∫ exp(−xy/2) / (y √|D(y)|) dy, over γ₂ₖ₋₁ < y < γ₂ₖ.
 //! Its first term carries the tail, so small probabilities keep their digits.
 
-use libm::{cos, exp, sin};
+use special_fns::scalar::{cos, exp, sin};
 use std::f64::consts::PI;
 
 /// A law with γₖ = y(k) and |D(y(t))| = |sin πt| / scale(t).

@@ -274,7 +274,7 @@ fn tests_too_large_to_be_exact_say_so() {
     };
     for z in [1e-6, 0.5, 3.0] {
         assert!(is_close(p(Alternative::TwoSided, z), Kolmogorov.sf(z), 1e-6));
-        assert!(is_close(p(Alternative::Less, z), libm::exp(-2.0 * z * z), 1e-6));
+        assert!(is_close(p(Alternative::Less, z), special_fns::scalar::exp(-2.0 * z * z), 1e-6));
     }
 }
 

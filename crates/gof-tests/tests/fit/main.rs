@@ -25,7 +25,7 @@ fn uniform() -> impl Cdf {
 
 /// The law on 1, 2, … with P(k) = 2⁻ᵏ.
 fn halving() -> impl Cdf<u64> {
-    let sf = |k: u64| libm::pow(0.5, k as f64);
+    let sf = |k: u64| special_fns::scalar::pow(0.5, k as f64);
     CdfFn::new(move |k| 1.0 - sf(k)).with_sf(sf)
 }
 

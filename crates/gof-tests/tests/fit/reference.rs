@@ -74,8 +74,8 @@ fn kolmogorovs_law() {
     for line in lines("kolmogorov") {
         let (x, (cdf, sf)) = (line.get(0), line.expected());
         assert!(is_close(Kolmogorov.cdf(x), cdf, 1e-12) && is_close(Kolmogorov.sf(x), sf, 1e-12));
-        assert!(is_close(libm::exp(Kolmogorov.ln_cdf(x)), cdf, 1e-12));
-        assert!(is_close(libm::exp(Kolmogorov.ln_sf(x)), sf, 1e-12));
+        assert!(is_close(special_fns::scalar::exp(Kolmogorov.ln_cdf(x)), cdf, 1e-12));
+        assert!(is_close(special_fns::scalar::exp(Kolmogorov.ln_sf(x)), sf, 1e-12));
         let back = if cdf < sf { Kolmogorov.quantile(cdf) } else { Kolmogorov.inverse_sf(sf) };
         assert!(is_close(back, x, 1e-12), "{}", line.0);
     }

@@ -87,7 +87,7 @@ pub fn sin_cos_near(x: f64) -> (f64, f64) {
 /// [`sin_cos_pi`] or the forms in [`slice`](mod@crate::slice).
 #[inline]
 pub fn sin_cos(x: f64) -> (f64, f64) {
-    if is_near_angle(x) { sin_cos_near(x) } else { libm::sincos(x) }
+    if is_near_angle(x) { sin_cos_near(x) } else { crate::scalar::sincos(x) }
 }
 
 /// The sine of [`sin_cos`].

@@ -1,5 +1,8 @@
 //! The special functions against mpmath, libm and each other.
 
+// libm is the peer here.
+#![allow(clippy::disallowed_methods)]
+
 mod elementary;
 mod incomplete;
 mod normal;

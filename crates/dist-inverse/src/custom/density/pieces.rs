@@ -118,7 +118,7 @@ impl<'a> Fitter<'a> {
                 return Err(not_reached(error.clamp(self.u_error.next_up(), 1.0), self.u_error));
             }
             // The error of a smooth piece goes as the sixth power of its width.
-            let factor = 0.92 * libm::sqrt(libm::cbrt(self.tolerance / error));
+            let factor = 0.92 * libm::sqrt(special_fns::scalar::cbrt(self.tolerance / error));
             width = (end - start).min(width.max(ulp(start, start))) * hold(factor, 0.3, 3.0);
             if error <= self.tolerance {
                 if level > self.level {

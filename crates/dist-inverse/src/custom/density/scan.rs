@@ -148,7 +148,7 @@ impl Scan {
 
 /// The points to probe, in increasing order.
 fn points(anchors: &[f64], fineness: u32) -> Vec<f64> {
-    let fine_step = libm::exp2(1.0 / f64::from(fineness));
+    let fine_step = special_fns::scalar::pow(2.0, 1.0 / f64::from(fineness));
     let mut points = Vec::new();
     for gap in anchors.windows(2) {
         let (low, high) = (gap[0], gap[1]);

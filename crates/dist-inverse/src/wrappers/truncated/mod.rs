@@ -9,6 +9,7 @@ use dist_core::{
     Cdf, Density, Mass, ParameterError, Point, Quantile, Rng, Sampler, Support, check,
 };
 use prng::bulk::CHUNK_LEN;
+use special_fns::scalar;
 
 const NAME: &str = "Truncated";
 
@@ -59,9 +60,9 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
         limits::interval(NAME, low, high)?;
         let (start, end) = (Cut::before(&law, low), Cut::after(&law, high));
         let mass = between(start.plain, end.plain);
-        let ln_mass = if mass >= TINY { libm::log(mass) } else { ln_between(start.ln, end.ln) };
+        let ln_mass = if mass >= TINY { scalar::log(mass) } else { ln_between(start.ln, end.ln) };
         check::that(ln_mass > NEVER, NAME, "the probability of [low, high]", mass, "positive")?;
-        let share = libm::exp(ln_mass - start.ln.terms(end.ln).0);
+        let share = scalar::exp(ln_mass - start.ln.terms(end.ln).0);
         let argument = "the share of its tail that [low, high] holds";
         check::within(NAME, argument, share, LEAST_SHARE, f64::INFINITY)?;
 
@@ -109,8 +110,8 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
     #[cold]
     fn invert_logarithm(&self, p: f64, q: f64) -> X {
         let (start, end) = (self.start.ln, self.end.ln);
-        let below = ln_sum(start.below, libm::log(p) + self.ln_mass);
-        let above = ln_sum(end.above, libm::log(q) + self.ln_mass);
+        let below = ln_sum(start.below, scalar::log(p) + self.ln_mass);
+        let above = ln_sum(end.above, scalar::log(q) + self.ln_mass);
         if below <= above {
             let below = hold(below, start.below.next_up(), end.below);
             least(self.low, self.high, |x| self.law.ln_cdf(x) >= below)
@@ -182,7 +183,7 @@ impl<L: Cdf<X>, X: Point> Truncated<L, X> {
         let at = Sides::plain(&self.law, x);
         let part = if upper { between(at, self.end.plain) } else { between(self.start.plain, at) };
         hold(
-            if part >= TINY { part / self.mass } else { libm::exp(self.ln_far(upper, x)) },
+            if part >= TINY { part / self.mass } else { scalar::exp(self.ln_far(upper, x)) },
             0.0,
             1.0,
         )

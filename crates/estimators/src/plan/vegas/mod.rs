@@ -281,8 +281,9 @@ struct Measured {
 impl Measured {
     fn estimate(&self, dimension: usize, samples: u64) -> Result<Estimate, Error> {
         // On a smooth integrand, the variance of n stratified samples falls as n^−(1 + 2/d).
-        let weight =
-            |pass: &Estimate| libm::pow(pass.samples() as f64, 1.0 + 2.0 / dimension as f64);
+        let weight = |pass: &Estimate| {
+            special_fns::scalar::pow(pass.samples() as f64, 1.0 + 2.0 / dimension as f64)
+        };
         let total: f64 = self.passes.iter().map(weight).sum();
         let parts = self.passes.iter().map(|pass| (weight(pass) / total, pass));
         let disagreement = p_value(&self.passes).filter(|&p| p < FALSE_ALARM);

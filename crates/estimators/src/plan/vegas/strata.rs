@@ -71,7 +71,7 @@ pub(super) fn demand(variance: f64) -> f64 {
 fn shape(dimension: usize, cells: u64) -> Vec<u32> {
     let (mut shape, mut count) = (vec![1; dimension], 1);
     // One below the root is safe from its rounding, and saves most of the steps.
-    let side = (libm::pow(cells as f64, 1.0 / dimension as f64) as u32).max(2) - 1;
+    let side = (special_fns::scalar::pow(cells as f64, 1.0 / dimension as f64) as u32).max(2) - 1;
     for slot in &mut shape {
         *slot = side;
         count *= u64::from(side);
