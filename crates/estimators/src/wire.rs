@@ -51,6 +51,11 @@ impl<'a> Reader<'a> {
         self.0.is_empty()
     }
 
+    /// The bytes that are left.
+    pub(crate) fn rest(self) -> &'a [u8] {
+        self.0
+    }
+
     /// Reads an integer.
     pub fn u64(&mut self) -> Option<u64> {
         let (word, rest) = self.0.split_first_chunk()?;

@@ -37,11 +37,11 @@ impl MonteCarlo {
         leader.end(outcome.map(|limit| limit.or(limits.reached())))
     }
 
-    pub(super) fn crew<'a, J: Job>(
+    pub(super) fn crew<'a, S: Summary>(
         &self,
-        job: &'a J,
+        job: &'a dyn Job<Summary = S>,
         seed: Seed,
-    ) -> Result<Crew<'a, J::Summary>, Error> {
+    ) -> Result<Crew<'a, S>, Error> {
         Ok(Crew { job, layout: job.layout(), seed, threads: self.chosen_threads()? })
     }
 

@@ -5,10 +5,11 @@
 //! threads, ranks and restarts only change who computes a block.
 
 mod execute;
+mod follow;
 mod job;
 mod leader;
 mod monitor;
-mod passes;
+mod plan;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod reporter;
@@ -17,3 +18,4 @@ mod threads;
 mod tree;
 
 pub(crate) use job::{BlockWorker, Job};
+pub(crate) use plan::{Plan, Step};

@@ -75,13 +75,7 @@ impl<'a, S: Summary> Monitor<'a, S> {
     }
 
     fn identity(&self, shard: u64, shards: u64) -> Result<Identity, Error> {
-        let mut probe = Vec::new();
-        if self.run.files.probes() {
-            let first = self.crew.job.worker()(self.crew.layout.block(0, self.crew.seed))?;
-            if let Some(estimate) = self.crew.job.estimate(&first) {
-                probe = vec![estimate.mean(), estimate.std_error()];
-            }
-        }
+        let probe = storage::probe(self.run, self.crew)?;
         Ok(Identity { settings: self.settings(), probe, shard, shards })
     }
 

@@ -2,15 +2,18 @@
 
 use crate::accumulators::Tally;
 use crate::accumulators::joint::independent_sum;
+use crate::engine::{Plan, Step};
 use crate::error::BoxedError;
 use crate::estimate::extends_estimate;
 use crate::layout::Layout;
 use crate::model::{self, Model, Outcome};
 use crate::pipeline::Pipeline;
+use crate::settings::Settings;
 use crate::source::Scheme;
 use crate::statistic::PlainMean;
 use crate::summary::Summary;
 use crate::tolerance::Tolerance;
+use crate::wire::{Reader, Writer};
 use crate::{Error, Estimate, MonteCarlo, StopReason, Warning};
 use dist_core::check;
 use prng::DefaultRng;
@@ -131,8 +134,8 @@ impl Multilevel {
     /// the same random numbers.
     ///
     /// # Errors
-    /// If the run has no tolerance or a setting is out of range; [`Error::Unsupported`] with a
-    /// checkpoint, a shard or a replay; [`Error::NonFinite`] if a value is infinite or NaN.
+    /// If the run has no tolerance or a setting is out of range; [`Error::Unsupported`] with
+    /// shards; [`Error::NonFinite`] if a value is infinite or NaN.
     pub fn simulate(
         &self,
         correction: impl Fn(&mut DefaultRng, u32) -> f64 + Sync,
@@ -174,45 +177,9 @@ impl Multilevel {
         &self,
         models: &dyn Fn(u32) -> Box<dyn Model + 'a>,
     ) -> Result<MultilevelEstimate, Error> {
-        let (run, tolerance) = (&self.run, self.check()?);
-        let (mut passes, block_size) = (run.passes("multilevel")?, run.chosen_block_size()?);
-        let (mut tallies, mut extra) = (Vec::<Tally>::new(), vec![FIRST_SAMPLES; FIRST_LEVELS]);
-        let (mut offset, mut stop) = (0, None);
-        for round in 0.. {
-            for (level, &count) in (0..).zip(&extra).filter(|pair| *pair.1 > 0) {
-                let layout = Layout::even(
-                    count,
-                    block_size.unwrap_or(count.div_ceil(64).clamp(16, 1 << 15)),
-                    1,
-                );
-                let model = models(level);
-                let job = Pipeline::new(run, (&Scheme::Plain, false), &*model, &PlainMean)?
-                    .in_part(layout, offset);
-                let tally;
-                (tally, stop) = passes.run(&job, run.seed().child(level.into()).child(round))?;
-                offset += tally.moments().count();
-                match tallies.get_mut(level as usize) {
-                    Some(earlier) => earlier.merge(&tally),
-                    None => tallies.push(tally),
-                }
-                if stop.is_some() {
-                    break;
-                }
-            }
-            let found = self.assess(&tallies)?;
-            passes.report(&found);
-            let plan = stop.map_or_else(|| self.plan(&found, &tolerance), Err);
-            match plan.and_then(|wanted| within_cap(wanted, run.sample_cap() - offset)) {
-                Ok(wanted) => extra = wanted,
-                Err(reason) => {
-                    return Ok(MultilevelEstimate {
-                        estimate: passes.finish(found.estimate, reason),
-                        ..found
-                    });
-                }
-            }
-        }
-        unreachable!("every round takes a sample, and their count is capped")
+        let tolerance = self.check()?;
+        let models = (0..=self.max_level).map(models).collect();
+        self.run.follow(&Rounds { options: self, tolerance, models })
     }
 
     fn costs(&self) -> impl Iterator<Item = f64> {
@@ -295,6 +262,134 @@ impl Multilevel {
             return Err(StopReason::Doubt);
         }
         Ok(levels.iter().map(|own| own.samples().div_ceil(32)).collect())
+    }
+}
+
+/// The run: rounds, each of which adds samples to some of the levels.
+struct Rounds<'a> {
+    options: &'a Multilevel,
+    tolerance: Tolerance,
+    models: Vec<Box<dyn Model + 'a>>,
+}
+
+#[derive(Clone)]
+struct State {
+    round: u64,
+    /// The samples that this round has yet to add to each level.
+    extra: Vec<u64>,
+    tallies: Vec<Tally>,
+    /// Whether a round has just ended.
+    is_assessed: bool,
+}
+
+impl State {
+    fn level(&self) -> usize {
+        self.extra.iter().take_while(|&&count| count == 0).count()
+    }
+
+    fn with(&self, tally: Tally) -> Self {
+        let (mut state, level) = (self.clone(), self.level());
+        match state.tallies.get_mut(level) {
+            Some(earlier) => earlier.merge(&tally),
+            None => state.tallies.push(tally),
+        }
+        (state.extra[level], state.is_assessed) = (0, false);
+        state
+    }
+}
+
+impl Rounds<'_> {
+    fn job(
+        &self,
+        level: usize,
+        round: u64,
+        count: u64,
+        first: u64,
+    ) -> Result<Step<'_, Tally>, Error> {
+        let run = &self.options.run;
+        let block_len = run.chosen_block_size()?.unwrap_or(count.div_ceil(64).clamp(16, 1 << 15));
+        let job = Pipeline::new(run, (&Scheme::Plain, false), &*self.models[level], &PlainMean)?
+            .in_part(Layout::even(count, block_len, 1), first);
+        Ok(Step { job: Box::new(job), seed: run.seed().child(level as u64).child(round), first })
+    }
+}
+
+impl Plan for Rounds<'_> {
+    type State = State;
+    type Summary = Tally;
+    type Output = MultilevelEstimate;
+
+    const NAME: &'static str = "multilevel";
+
+    fn settings(&self, settings: &mut Settings) {
+        let Multilevel { cost_growth, bias_decay, max_level, .. } = *self.options;
+        settings.add("method", "multilevel").add("max_level", max_level);
+        settings.floats("cost_growth", [cost_growth]).floats("bias_decay", bias_decay);
+    }
+
+    fn start(&self) -> State {
+        let extra = vec![FIRST_SAMPLES; FIRST_LEVELS];
+        State { round: 0, extra, tallies: Vec::new(), is_assessed: false }
+    }
+
+    fn encode(&self, state: &State, out: &mut Writer) {
+        out.u64(state.round);
+        state.extra.encode(out);
+        state.tallies.encode(out);
+    }
+
+    fn decode(&self, input: &mut Reader<'_>) -> Option<State> {
+        let (round, extra, tallies) = Summary::decode(input)?;
+        let state = State { round, extra, tallies, is_assessed: false };
+        let levels = state.extra.len().min(self.models.len()).min(state.tallies.len() + 1);
+        (state.level() < levels).then_some(state)
+    }
+
+    fn step<'a>(&'a self, state: &'a State) -> Result<Step<'a, Tally>, Error> {
+        self.job(state.level(), state.round, state.extra[state.level()], self.samples(state))
+    }
+
+    fn probes<'a>(&'a self, state: &'a State) -> Result<Vec<Step<'a, Tally>>, Error> {
+        let wanted = state.extra.iter().enumerate().filter(|(_, count)| **count > 0);
+        let levels = wanted.take(if state.tallies.is_empty() { FIRST_LEVELS } else { 1 });
+        levels
+            .map(|(level, count)| self.job(level, u64::MAX, (count / 128).clamp(2, 16), 0))
+            .collect()
+    }
+
+    fn absorb(&self, state: &State, tally: Tally) -> Result<(State, Option<StopReason>), Error> {
+        let mut state = state.with(tally);
+        if state.level() < state.extra.len() {
+            return Ok((state, None));
+        }
+        state.is_assessed = true;
+        let left = self.options.run.sample_cap() - self.samples(&state);
+        let wanted = self.options.plan(&self.options.assess(&state.tallies)?, &self.tolerance);
+        Ok(match wanted.and_then(|wanted| within_cap(wanted, left)) {
+            Ok(extra) => (State { round: state.round + 1, extra, ..state }, None),
+            Err(reason) => (state, Some(reason)),
+        })
+    }
+
+    fn samples(&self, state: &State) -> u64 {
+        state.tallies.iter().map(|tally| tally.moments().count()).sum()
+    }
+
+    fn headline(&self, state: &State) -> Option<Estimate> {
+        state.is_assessed.then(|| self.options.assess(&state.tallies).ok())?.map(Estimate::from)
+    }
+
+    fn output(
+        &self,
+        state: &State,
+        part: Option<Tally>,
+        _: StopReason,
+    ) -> Result<MultilevelEstimate, Error> {
+        self.options.assess(&part.map_or(state.clone(), |part| state.with(part)).tallies)
+    }
+
+    fn estimates<'a>(&self, output: &'a mut MultilevelEstimate) -> Vec<&'a mut Estimate> {
+        vec![&mut output.estimate]
     }
 }
 

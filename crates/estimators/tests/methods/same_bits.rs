@@ -75,15 +75,11 @@ fn no_method_resumes_from_the_file_of_another() {
 }
 
 #[test]
-fn adaptive_methods_refuse_files() {
+fn adaptive_methods_refuse_shards() {
     let folder = tempfile::tempdir().unwrap();
     let (run, path) = (run(20_000), folder.path().join("run"));
     for (_, method) in ADAPTIVE {
-        for run in [
-            run.clone().checkpoint(&path),
-            run.clone().shard(0, 2, &path),
-            run.clone().merge_shards([&path]),
-        ] {
+        for run in [run.clone().shard(0, 2, &path), run.clone().merge_shards([&path])] {
             assert!(matches!(method(run), Err(Error::Unsupported { .. })));
         }
     }

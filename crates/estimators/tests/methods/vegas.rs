@@ -180,8 +180,4 @@ fn bad_input_is_refused() {
         vegas.try_integrate_dyn(UNIT, |_| Err("no")),
         Err(Error::Closure { sample: 0, .. })
     ));
-    assert!(matches!(
-        run(5000).replay(3).vegas().integrate(CUBE, smooth),
-        Err(Error::Unsupported { .. })
-    ));
 }

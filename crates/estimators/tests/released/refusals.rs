@@ -56,7 +56,6 @@ fn bad_settings_are_refused_as_recorded() {
             ("merge of nothing", run().merge_shards([""; 0])),
         ];
         if !case.has_checkpoint {
-            settings.push(("checkpoint", run().checkpoint(path)));
             settings.push(("shard", run().shard(0, 2, path)));
             settings.push(("merge", run().merge_shards([path])));
         }

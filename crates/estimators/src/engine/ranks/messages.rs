@@ -165,6 +165,31 @@ impl<S: Summary> Message for Report<S> {
     }
 }
 
+impl Message for Result<Vec<u8>, Error> {
+    type Context<'a> = ();
+
+    fn encode(&self, out: &mut Writer) {
+        match self {
+            Ok(bytes) => {
+                out.u64(0);
+                out.bytes(bytes);
+            }
+            Err(error) => encode_error(error, out),
+        }
+    }
+
+    fn decode(input: &mut Reader<'_>, (): &()) -> Option<Self> {
+        Some(match input.u64()? {
+            0 => Ok(input.bytes()?.to_vec()),
+            tag => Err(decode_error(tag, input)?),
+        })
+    }
+
+    fn failure(error: Error) -> Self {
+        Err(error)
+    }
+}
+
 const REASONS: [StopReason; 6] = [
     StopReason::SampleLimit,
     StopReason::Tolerance,

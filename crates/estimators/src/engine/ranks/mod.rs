@@ -7,5 +7,7 @@ mod messages;
 mod network;
 mod rounds;
 mod session;
+mod share;
 
 pub(super) use rounds::conduct;
+pub(super) use share::share;

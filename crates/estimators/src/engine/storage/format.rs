@@ -38,8 +38,13 @@ impl<S: Summary> State<S> {
         Self { trace: Vec::new(), done: Forest::starting_at(block) }
     }
 
-    /// Reads the bytes that [`open`] left.
-    pub(super) fn decode(
+    pub(crate) fn encode(&self, out: &mut Writer) {
+        out.list(&self.trace, TracePoint::encode);
+        self.done.encode(out);
+    }
+
+    /// Reads the last bytes of a file's body.
+    pub(crate) fn decode(
         mut input: Reader<'_>,
         decode: &Decode<'_, S>,
     ) -> Result<Self, FileProblem> {
@@ -49,20 +54,19 @@ impl<S: Summary> State<S> {
     }
 }
 
-pub(super) const MALFORMED: FileProblem = damaged("its contents do not fit its settings");
+pub(crate) const MALFORMED: FileProblem = damaged("its contents do not fit its settings");
 
 const fn damaged(cause: &'static str) -> FileProblem {
     FileProblem::Damaged { cause }
 }
 
-pub(super) fn encode<S: Summary>(identity: &Identity, state: &State<S>) -> Vec<u8> {
+pub(super) fn encode(identity: &Identity, body: &dyn Fn(&mut Writer)) -> Vec<u8> {
     let mut out = Writer::default();
     identity.settings.encode(&mut out);
     out.f64s(&identity.probe);
     out.u64(identity.shard);
     out.u64(identity.shards);
-    out.list(&state.trace, TracePoint::encode);
-    state.done.encode(&mut out);
+    body(&mut out);
 
     let body = out.into_bytes();
     let len = (HEAD_LEN + body.len() + CHECKSUM_LEN) as u64;

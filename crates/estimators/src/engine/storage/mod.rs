@@ -3,21 +3,44 @@
 mod file;
 mod format;
 
-pub(super) use format::{Identity, State};
+pub(super) use format::{Identity, MALFORMED, State};
 
+use super::threads::Crew;
 use super::tree::Decode;
 use crate::layout::Layout;
 use crate::settings::Mismatch;
 use crate::summary::Summary;
-use crate::{Error, FileProblem};
+use crate::wire::{Reader, Writer};
+use crate::{Error, FileProblem, MonteCarlo};
 use file::Owned;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-fn at(path: &Path) -> impl Fn(FileProblem) -> Error {
+pub(super) fn at(path: &Path) -> impl Fn(FileProblem) -> Error {
     move |problem| Error::File { path: path.to_owned(), problem }
+}
+
+/// What tells the model of a job from others. It is empty if the run trusts its label.
+pub(super) fn probe<S: Summary>(run: &MonteCarlo, crew: &Crew<'_, S>) -> Result<Vec<f64>, Error> {
+    if !run.files.probes() {
+        return Ok(Vec::new());
+    }
+    let found = crew.job.estimate(&crew.job.worker()(crew.layout.block(0, crew.seed))?);
+    Ok(found.map_or(Vec::new(), |found| vec![found.mean(), found.std_error()]))
+}
+
+/// Whether two probes are of different models.
+pub(super) fn differ(own: &[f64], found: &[f64]) -> bool {
+    // The slack lets through a closure whose last bits depend on the machine.
+    let slack = 1e-9 * own.iter().filter(|x| x.is_finite()).map(|x| x.abs()).sum::<f64>();
+    own.iter().zip(found).any(|(a, b)| (a - b).abs() > slack)
+}
+
+/// The body of a file, for a run that will not write to it.
+pub(super) fn peek(path: &Path, identity: &Identity) -> Result<Vec<u8>, Error> {
+    file::read(path).and_then(|bytes| Ok(identity.body(&bytes)?.to_vec())).map_err(at(path))
 }
 
 impl From<Mismatch> for FileProblem {
@@ -36,20 +59,11 @@ impl Identity {
         if let Some(mismatch) = self.settings.mismatch(&found.settings) {
             return Err(mismatch.into());
         }
-        // The slack lets through a closure whose last bits depend on the machine.
-        let slack =
-            1e-9 * self.probe.iter().filter(|x| x.is_finite()).map(|x| x.abs()).sum::<f64>();
-        let differ = self.probe.iter().zip(&found.probe).any(|(a, b)| (a - b).abs() > slack);
-        if differ { Err(FileProblem::OtherProblem) } else { Ok(()) }
+        if differ(&self.probe, &found.probe) { Err(FileProblem::OtherProblem) } else { Ok(()) }
     }
 
-    /// The state in a file that must be this very shard.
-    fn load<S: Summary>(
-        &self,
-        bytes: &[u8],
-        layout: &Layout,
-        decode: &Decode<'_, S>,
-    ) -> Result<State<S>, FileProblem> {
+    /// What follows the identity in a file that must be this very shard.
+    fn body<'a>(&self, bytes: &'a [u8]) -> Result<&'a [u8], FileProblem> {
         let (found, rest) = format::open(bytes)?;
         self.check_same_run(&found)?;
         if (found.shard, found.shards) != (self.shard, self.shards) {
@@ -57,9 +71,19 @@ impl Identity {
             let (setting, found, expected) = ("shard".to_owned(), name(&found), name(self));
             return Err(FileProblem::OtherSettings { setting, found, expected });
         }
-        let state = State::<S>::decode(rest, decode)?;
+        Ok(rest.rest())
+    }
+
+    /// The state of a run that is one job, from the body of its file.
+    fn load<S: Summary>(
+        &self,
+        body: &[u8],
+        layout: &Layout,
+        decode: &Decode<'_, S>,
+    ) -> Result<State<S>, FileProblem> {
+        let state = State::<S>::decode(Reader::new(body), decode)?;
         let (done, all) = (state.done.blocks(), self.blocks(layout));
-        (done.start == all.start && done.end <= all.end).then_some(state).ok_or(format::MALFORMED)
+        (done.start == all.start && done.end <= all.end).then_some(state).ok_or(MALFORMED)
     }
 }
 
@@ -78,7 +102,22 @@ pub(super) struct Store {
 }
 
 impl Store {
-    /// Takes the file for this process, and returns the state in it, or a fresh one.
+    /// Takes the file for this process, and returns its body if it exists.
+    pub(super) fn claim(
+        path: &Path,
+        identity: Identity,
+        interval: Duration,
+    ) -> Result<(Self, Option<Vec<u8>>), Error> {
+        let file = Owned::claim(path).map_err(at(path))?;
+        let body = match file.read().map_err(at(path))? {
+            Some(bytes) => Some(identity.body(&bytes).map_err(at(path))?.to_vec()),
+            None => None,
+        };
+        let (path, last_attempt) = (path.to_owned(), Instant::now());
+        Ok((Self { path, file, identity, interval, last_attempt, saved: 0, failure: None }, body))
+    }
+
+    /// Takes the file of a run that is one job, and returns the state in it, or a fresh one.
     pub(super) fn open<S: Summary>(
         path: &Path,
         identity: Identity,
@@ -86,14 +125,13 @@ impl Store {
         decode: &Decode<'_, S>,
         interval: Duration,
     ) -> Result<(Self, State<S>), Error> {
-        let file = Owned::claim(path).map_err(at(path))?;
-        let state = match file.read().map_err(at(path))? {
-            Some(bytes) => identity.load(&bytes, layout, decode).map_err(at(path))?,
-            None => State::starting_at(identity.blocks(layout).start),
+        let (mut store, body) = Self::claim(path, identity, interval)?;
+        let state = match body {
+            Some(body) => store.identity.load(&body, layout, decode).map_err(at(path))?,
+            None => State::starting_at(store.identity.blocks(layout).start),
         };
-        let (path, last_attempt, saved) =
-            (path.to_owned(), Instant::now(), state.done.blocks().end);
-        Ok((Self { path, file, identity, interval, last_attempt, saved, failure: None }, state))
+        store.saved = state.done.blocks().end;
+        Ok((store, state))
     }
 
     pub(super) fn is_due(&self) -> bool {
@@ -103,14 +141,17 @@ impl Store {
     /// Returns whether the file now holds `state`.
     pub(super) fn save<S: Summary>(&mut self, state: &State<S>) -> bool {
         let end = state.done.blocks().end;
-        if end != self.saved {
-            match self.file.replace(&format::encode(&self.identity, state)) {
-                Ok(()) => self.saved = end,
-                Err(problem) => self.failure = Some(at(&self.path)(problem)),
-            }
-            self.last_attempt = Instant::now();
+        if end != self.saved && self.write(&|out| state.encode(out)) {
+            self.saved = end;
         }
         end == self.saved
+    }
+
+    /// Returns whether the file now has this body.
+    pub(super) fn write(&mut self, body: &dyn Fn(&mut Writer)) -> bool {
+        let outcome = self.file.replace(&format::encode(&self.identity, body));
+        self.last_attempt = Instant::now();
+        outcome.map_err(|problem| self.failure = Some(at(&self.path)(problem))).is_ok()
     }
 }
 
@@ -150,7 +191,8 @@ pub(super) fn merge<S: Summary>(
     for (shard, path) in places {
         identity.shard = shard;
         let bytes = file::read(path).map_err(at(path))?;
-        let part = identity.load(&bytes, layout, decode).map_err(at(path))?.done;
+        let body = identity.body(&bytes).map_err(at(path))?;
+        let part = identity.load(body, layout, decode).map_err(at(path))?.done;
         if part.blocks() != identity.blocks(layout) {
             let done = layout.samples(part.blocks());
             let total = layout.samples(identity.blocks(layout));

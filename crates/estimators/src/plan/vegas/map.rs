@@ -2,6 +2,7 @@
 //! so that narrow bins draw points to where the integrand is large.
 
 use crate::accumulators::sum;
+use crate::wire::{Reader, Writer};
 use prng::simd::{vectorize, vectorize_into};
 
 /// The share of the old density in a refined map. A region that one pass missed fades over several.
@@ -47,6 +48,23 @@ impl Map {
 
     pub(super) fn axes(&self) -> &[Bins] {
         &self.axes
+    }
+
+    pub(super) fn encode(&self, out: &mut Writer) {
+        out.list(&self.axes, |axis, out| out.f64s(axis[..self.len].as_flattened()));
+    }
+
+    pub(super) fn decode(input: &mut Reader<'_>, dimension: usize) -> Option<Self> {
+        let stored = input.list(Reader::f64s).filter(|axes| axes.len() == dimension)?;
+        let len = stored.first()?.len() / 2;
+        let axes = stored.iter().map(|stored| {
+            let mut axis = [[0.0; 2]; MAX_BINS];
+            let bins = axis.get_mut(..len)?.as_flattened_mut();
+            (bins.len() == stored.len()).then(|| bins.copy_from_slice(stored))?;
+            Some(axis)
+        });
+        let axes = axes.collect::<Option<_>>()?;
+        (len >= 16 && len.is_power_of_two()).then_some(Self { len, axes })
     }
 
     /// Moves the bins towards the density of least variance, for a pass of `next` points. `seen` comes

@@ -7,15 +7,21 @@ mod strata;
 
 use crate::accumulators::Tally;
 use crate::accumulators::joint::independent_sum;
+use crate::domain::Region;
+use crate::engine::{Plan, Step};
 use crate::error::BoxedError;
 use crate::estimate::extends_estimate;
 use crate::layout::Layout;
 use crate::model::{self, Model, OnArrays};
+use crate::settings::Settings;
 use crate::summary::Summary;
+use crate::tolerance::Tolerance;
+use crate::wire::{Reader, Writer};
 use crate::{Domain, Error, Estimate, MonteCarlo, StopReason, Warning};
 use dist_core::check;
 use map::Map;
-use pass::Pass;
+use pass::{Findings, Pass};
+use std::borrow::Cow;
 use strata::Strata;
 
 const NAME: &str = "Vegas";
@@ -61,8 +67,8 @@ const FALSE_ALARM: f64 = 1e-6;
 /// tolerance or no cap on the samples, passes start short and grow. A pass that is cut short is dropped.
 ///
 /// Every method returns [`Error::Parameter`] for more than 256 dimensions or another broken limit,
-/// [`Error::NonFinite`] if a value is infinite or NaN, [`Error::Unsupported`] with a checkpoint, a
-/// shard or a replay, and [`Error::Interrupted`] if the run is stopped during its first pass.
+/// [`Error::NonFinite`] if a value is infinite or NaN, [`Error::Unsupported`] with shards,
+/// and [`Error::Interrupted`] if the run is stopped during its first pass.
 #[derive(Clone, Debug)]
 #[must_use = "nothing is done until a method is called"]
 pub struct Vegas {
@@ -164,66 +170,176 @@ impl Vegas {
     }
 
     fn adapt(&self, domain: Domain, model: &dyn Model) -> Result<VegasEstimate, Error> {
-        let (run, region) = (&self.run, &self.run.region(domain)?);
-        let dimension = check::within(NAME, "dimension", region.dimension(), 1, MAX_DIMENSION)?;
-        let (mut passes, tolerance) = (run.passes("VEGAS")?, run.tolerance()?);
-        let (schedule, block_size) = (Schedule::new(self)?, run.chosen_block_size()?);
+        let (run, region) = (&self.run, self.run.region(domain)?);
+        check::within(NAME, "dimension", region.dimension(), 1, MAX_DIMENSION)?;
+        let (tolerance, schedule) = (run.tolerance()?, Schedule::new(self)?);
+        let block_size = run.chosen_block_size()?;
+        run.follow(&Passes { run, region, model, tolerance, schedule, block_size })
+    }
+}
 
-        let (mut offset, mut samples) = (0, schedule.length(0, 0));
-        let (mut map, mut strata) =
-            (Map::new(dimension, samples), Strata::new(dimension, samples, None));
-        let (mut measured, mut stop_reason) = (None::<Measured>, StopReason::SampleLimit);
-        for index in 0.. {
-            let next = schedule.length(index + 1, offset + samples);
-            let layout = Layout::even(samples, block_size.unwrap_or(block_len(samples)), 1);
-            let pass = Pass {
-                map: &map,
-                strata: &strata,
-                region,
-                model,
-                layout,
-                offset,
-                trains: next > 0,
-            };
-            let (found, stop) = passes.run(&pass, run.seed().child(index))?;
-            if found.demands.len() < strata.cells() {
-                stop_reason = stop.unwrap_or(stop_reason);
-                break;
-            }
-            offset += samples;
+/// The run: passes, each through the map and the strata that those before have trained.
+struct Passes<'a> {
+    run: &'a MonteCarlo,
+    region: Region,
+    model: &'a dyn Model,
+    tolerance: Option<Tolerance>,
+    schedule: Schedule,
+    block_size: Option<u64>,
+}
 
-            let (estimate, tally) = (pass.measure(&found)?, found.tally.clone());
-            let so_far = match &mut measured {
-                Some(so_far) if index > schedule.warm_up_passes => {
-                    so_far.passes.push(estimate);
-                    so_far.tally.merge(&tally);
-                    so_far
-                }
-                slot => slot.insert(Measured { passes: vec![estimate], tally }),
-            };
-            let estimate = so_far.estimate(dimension, offset)?;
-            passes.report(&estimate);
-            let enough = so_far.passes.len() as u64 >= MEASURED_PASSES;
-            if enough && tolerance.is_some_and(|tolerance| tolerance.is_met(&estimate)) {
-                stop_reason = StopReason::Tolerance;
-                break;
+struct State {
+    /// That of the next pass.
+    index: u64,
+    /// The samples before it.
+    offset: u64,
+    map: Map,
+    strata: Strata,
+    measured: Option<Measured>,
+}
+
+impl Passes<'_> {
+    fn pass<'a>(&'a self, state: &'a State) -> Pass<'a> {
+        let (State { map, strata, .. }, samples) = (state, state.strata.samples());
+        Pass {
+            map,
+            strata: Cow::Borrowed(strata),
+            region: &self.region,
+            model: self.model,
+            layout: Layout::even(samples, self.block_size.unwrap_or(block_len(samples)), 1),
+            offset: state.offset,
+            trains: self.schedule.length(state.index + 1, state.offset + samples) > 0,
+            last: None,
+        }
+    }
+}
+
+impl Plan for Passes<'_> {
+    type State = State;
+    type Summary = Findings;
+    type Output = VegasEstimate;
+
+    const NAME: &'static str = "VEGAS";
+
+    fn settings(&self, settings: &mut Settings) {
+        self.region.describe(settings.add("method", "vegas"));
+        let Schedule { warm_up_passes, warm_up_samples, .. } = self.schedule;
+        settings.add("warm-up", format_args!("{warm_up_passes} passes of {warm_up_samples}"));
+    }
+
+    fn start(&self) -> State {
+        let (dimension, samples) = (self.region.dimension(), self.schedule.length(0, 0));
+        let (map, strata) = (Map::new(dimension, samples), Strata::new(dimension, samples, None));
+        State { index: 0, offset: 0, map, strata, measured: None }
+    }
+
+    fn encode(&self, state: &State, out: &mut Writer) {
+        out.u64(state.index);
+        out.u64(state.offset);
+        state.map.encode(out);
+        state.strata.encode(out);
+        out.list(state.measured.as_slice(), |Measured { passes, tally }, out| {
+            out.list(passes, |pass, out| {
+                (pass.mean(), pass.std_error(), pass.samples(), pass.degrees_of_freedom())
+                    .encode(out);
+            });
+            tally.encode(out);
+        });
+    }
+
+    fn decode(&self, input: &mut Reader<'_>) -> Option<State> {
+        let (index, offset, dimension) = (input.u64()?, input.u64()?, self.region.dimension());
+        let (map, strata) = (Map::decode(input, dimension)?, Strata::decode(input, dimension)?);
+        let mut measured = input.list(|input| {
+            let passes = input.list(|input| {
+                let (mean, error, samples, freedom) = Summary::decode(input)?;
+                Estimate::new(mean, error, samples, freedom).ok()
+            })?;
+            Some(Measured { passes, tally: Tally::decode(input)? })
+        })?;
+        (offset.checked_add(strata.samples())? <= self.schedule.total).then(|| State {
+            index,
+            offset,
+            map,
+            strata,
+            measured: measured.pop(),
+        })
+    }
+
+    fn step<'a>(&'a self, state: &'a State) -> Result<Step<'a, Findings>, Error> {
+        let seed = self.run.seed().child(state.index);
+        Ok(Step { job: Box::new(self.pass(state)), seed, first: state.offset })
+    }
+
+    /// A block of a pass lies in one slab of the cube, so this is a short pass of its own.
+    fn probes<'a>(&'a self, state: &'a State) -> Result<Vec<Step<'a, Findings>>, Error> {
+        let samples = (state.strata.samples() / 128).clamp(SHORTEST_PASS, 4096);
+        let strata = Cow::Owned(Strata::new(self.region.dimension(), samples, None));
+        let layout = Layout::even(samples, samples, 1);
+        let job = Box::new(Pass { strata, layout, trains: false, ..self.pass(state) });
+        Ok(vec![Step { job, seed: self.run.seed().child(u64::MAX), first: 0 }])
+    }
+
+    fn absorb(&self, state: &State, found: Findings) -> Result<(State, Option<StopReason>), Error> {
+        let (dimension, samples) = (self.region.dimension(), state.strata.samples());
+        let (index, offset) = (state.index + 1, state.offset + samples);
+        let estimate = self.pass(state).measure(&found)?;
+        let measured = match state.measured.clone() {
+            Some(mut so_far) if state.index > self.schedule.warm_up_passes => {
+                so_far.passes.push(estimate);
+                so_far.tally.merge(&found.tally);
+                so_far
             }
-            if next == 0 {
-                break;
-            }
-            if let Some(stop) = stop {
-                stop_reason = stop;
-                break;
-            }
+            _ => Measured { passes: vec![estimate], tally: found.tally.clone() },
+        };
+        let estimate = measured.estimate(dimension, offset)?;
+        let is_precise = measured.passes.len() as u64 >= MEASURED_PASSES
+            && self.tolerance.is_some_and(|tolerance| tolerance.is_met(&estimate));
+        let (next, mut map) = (self.schedule.length(index, offset), state.map.clone());
+        let stop = is_precise
+            .then_some(StopReason::Tolerance)
+            .or((next == 0).then_some(StopReason::SampleLimit));
+        let strata = if stop.is_some() {
+            state.strata.clone()
+        } else {
             if let Some(effective) = found.effective_samples() {
                 map.refine(&found.seen, (samples, effective), next);
             }
-            strata = Strata::new(dimension, next, Some((strata.shape(), &found.demands)));
-            samples = next;
+            Strata::new(dimension, next, Some((state.strata.shape(), &found.demands)))
+        };
+        Ok((State { index, offset, map, strata, measured: Some(measured) }, stop))
+    }
+
+    fn replay(&self, state: &State, unit: u64) -> Result<Findings, Error> {
+        let pass = Pass { last: Some(unit as u32), ..self.pass(state) };
+        let block = pass.layout.block_of(state.strata.start_of_cell_with(unit));
+        crate::engine::Job::worker(&pass)(pass.layout.block(block, self.step(state)?.seed))
+    }
+
+    fn samples(&self, state: &State) -> u64 {
+        state.offset
+    }
+
+    fn headline(&self, state: &State) -> Option<Estimate> {
+        state.measured.as_ref()?.estimate(self.region.dimension(), state.offset).ok()
+    }
+
+    fn output(
+        &self,
+        state: &State,
+        part: Option<Findings>,
+        reason: StopReason,
+    ) -> Result<VegasEstimate, Error> {
+        if let Some(part) = part.filter(|_| reason == StopReason::Replayed) {
+            return Ok(VegasEstimate { estimate: part.tally.estimate()?, passes: Vec::new() });
         }
-        let measured = measured.ok_or(Error::Interrupted { reason: stop_reason })?;
-        let estimate = passes.finish(measured.estimate(dimension, offset)?, stop_reason);
-        Ok(VegasEstimate { estimate, passes: measured.passes })
+        let measured = state.measured.as_ref().ok_or(Error::Interrupted { reason })?;
+        let estimate = measured.estimate(self.region.dimension(), state.offset)?;
+        Ok(VegasEstimate { estimate, passes: measured.passes.clone() })
+    }
+
+    fn estimates<'a>(&self, output: &'a mut VegasEstimate) -> Vec<&'a mut Estimate> {
+        vec![&mut output.estimate]
     }
 }
 
@@ -273,6 +389,7 @@ impl Schedule {
 }
 
 /// The passes that count, and the values of them all.
+#[derive(Clone)]
 struct Measured {
     passes: Vec<Estimate>,
     tally: Tally,

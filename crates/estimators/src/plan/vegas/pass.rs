@@ -13,10 +13,11 @@ use crate::settings::Settings;
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
 use crate::{Error, Estimate};
+use std::borrow::Cow;
 
 pub(super) struct Pass<'a> {
     pub(super) map: &'a Map,
-    pub(super) strata: &'a Strata,
+    pub(super) strata: Cow<'a, Strata>,
     pub(super) region: &'a Region,
     pub(super) model: &'a dyn Model,
     /// Its units are samples. A block takes the cells whose first sample is among its own.
@@ -25,6 +26,8 @@ pub(super) struct Pass<'a> {
     pub(super) offset: u64,
     /// Whether a later pass will learn from this one.
     pub(super) trains: bool,
+    /// The sample after which a replay stops.
+    pub(super) last: Option<u32>,
 }
 
 /// What a pass found. Values are held under `shift`.
@@ -160,9 +163,14 @@ impl Pass<'_> {
             let ahead = &starts[begun..starts.len().min(begun + BATCH)];
             let new = begun..begun + ahead.partition_point(|&start| start < first + len as u32);
             cells.assign(starts, new.clone(), first, len);
-            cells.place(&mut rng, self.strata, self.map);
+            cells.place(&mut rng, &self.strata, self.map);
             self.region.map(&mut cells.coordinates, &mut cells.jacobians);
 
+            // The points of a batch depend on its length, so a replay cuts it only now.
+            let cut = self.last.map(|last| (last - first) as usize + 1).filter(|&cut| cut <= len);
+            let len = cut.unwrap_or(len);
+            cells.coordinates.truncate(len * self.region.dimension());
+            cells.jacobians.truncate(len);
             cells.values.resize(len, 0.0);
             let input = Input::stream(&mut rng, &sample)
                 .with_points(&cells.coordinates, self.region.dimension());
@@ -173,6 +181,9 @@ impl Pass<'_> {
 
             let shift = shift_for(peak(&cells.values));
             tallier.add(&cells.values)?;
+            if cut.is_some() {
+                break;
+            }
             if shift > found.shift {
                 cells.scale(begun, factor(found.shift, shift));
                 found.raise(shift);

@@ -1,6 +1,8 @@
 //! Adaptive stratification (Lepage, 2021): the cube is cut into equal cells, and those in which the
 //! integrand varied more in the last pass get more points.
 
+use crate::wire::{Reader, Writer};
+
 /// The mean number of points in a cell. Two go to every cell, for its variance; the rest follow it.
 const POINTS_PER_CELL: u64 = 4;
 
@@ -44,6 +46,29 @@ impl Strata {
         }
         starts.push(samples);
         Self { shape, starts }
+    }
+
+    pub(super) fn encode(&self, out: &mut Writer) {
+        out.bytes(&self.starts.iter().flat_map(|start| start.to_le_bytes()).collect::<Vec<_>>());
+    }
+
+    pub(super) fn decode(input: &mut Reader<'_>, dimension: usize) -> Option<Self> {
+        let starts: Vec<u32> =
+            input.bytes()?.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes)).collect();
+        let shape = shape(dimension, (u64::from(*starts.last()?) / POINTS_PER_CELL).max(1));
+        let fits = starts.len() - 1 == shape.iter().product::<u32>() as usize
+            && starts[0] == 0
+            && starts.windows(2).all(|pair| pair[1].saturating_sub(pair[0]) >= 2);
+        fits.then_some(Self { shape, starts })
+    }
+
+    pub(super) fn samples(&self) -> u64 {
+        self.starts[self.cells()].into()
+    }
+
+    /// The first point of the cell that holds this one.
+    pub(super) fn start_of_cell_with(&self, point: u64) -> u64 {
+        self.starts[self.starts.partition_point(|&start| u64::from(start) <= point) - 1].into()
     }
 
     pub(super) fn shape(&self) -> &[u32] {

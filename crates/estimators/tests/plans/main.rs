@@ -1,0 +1,3 @@
+//! VEGAS and multilevel as plans: saved, resumed and replayed.
+
+mod files;
