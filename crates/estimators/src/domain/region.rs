@@ -1,6 +1,8 @@
 //! The domain of an integral, as the image of the unit cube.
 
-use super::{Domain, Shape};
+use super::laws::Laws;
+use super::shape::Shape;
+use super::{Domain, NAME};
 use crate::error::RUN;
 use crate::settings::Settings;
 use dist_core::{ParameterError, check};
@@ -8,9 +10,6 @@ use prng::simd::vectorize_into;
 
 /// Keeps the words of 64 points within 32 MiB.
 const MAX_DIMENSION: usize = 1 << 16;
-
-/// The greatest float below 1.
-pub(crate) const BELOW_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
 
 /// One coordinate's range, with its map from (0, 1).
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +55,8 @@ pub(crate) struct Region {
     axes: Vec<Axis>,
     volume: f64,
     kind: Kind,
+    /// The laws that follow axes of the unit cube, each with the index of its first axis.
+    laws: Vec<(usize, Laws)>,
 }
 
 #[derive(Clone, Debug)]
@@ -76,16 +77,23 @@ enum Kind {
 impl Region {
     /// Infinite bounds are allowed if there is a `scale` for them.
     pub(crate) fn new(domain: Domain, scale: Option<f64>) -> Result<Self, ParameterError> {
-        let cube = |dimension| {
-            check::within("Domain", "dimension", dimension, 1, MAX_DIMENSION)
-                .map(|dimension| vec![(0.0, 1.0); dimension])
+        let (object, argument) = match domain.0 {
+            Shape::Bounds(_) => (RUN, "bounds.len()"),
+            _ => (NAME, "dimension"),
         };
+        check::within(object, argument, domain.dimension(), 1, MAX_DIMENSION)?;
         let is_normal = matches!(domain.0, Shape::Normal(_));
-        let bounds = match domain.0 {
-            Shape::UnitCube(dimension) | Shape::Normal(dimension) => cube(dimension)?,
-            Shape::Bounds(bounds) => bounds,
-        };
-        check::within(RUN, "bounds.len()", bounds.len(), 1, MAX_DIMENSION)?;
+        let (mut bounds, mut laws) = (Vec::new(), Vec::new());
+        for part in domain.0.into_parts() {
+            let (first, end) = (bounds.len(), bounds.len() + part.dimension());
+            match part {
+                Shape::Bounds(own) => bounds.extend(own),
+                Shape::Laws(own) => laws.push((first, own)),
+                Shape::Normal(count) if !is_normal => laws.push((first, Laws::normal(count))),
+                _ => {}
+            }
+            bounds.resize(end, (0.0, 1.0));
+        }
         if let Some(scale) = scale {
             check::positive(RUN, "the scale of `unbounded`", scale)?;
         }
@@ -108,7 +116,7 @@ impl Region {
                 Kind::Bounded { lows, widths }
             }
         };
-        Ok(Self { bounds, axes, volume, kind })
+        Ok(Self { bounds, axes, volume, kind, laws })
     }
 
     pub(crate) fn dimension(&self) -> usize {
@@ -135,7 +143,7 @@ impl Region {
     }
 
     pub(crate) fn is_unit_cube(&self) -> bool {
-        matches!(self.kind, Kind::UnitCube)
+        matches!(self.kind, Kind::UnitCube) && self.laws.is_empty()
     }
 
     pub(crate) fn is_normal(&self) -> bool {
@@ -178,6 +186,14 @@ impl Region {
                 }
             }
         }
+        self.apply_laws(points, self.dimension());
+    }
+
+    /// The last step of [`map`](Self::map), for points that start `stride` apart.
+    pub(crate) fn apply_laws(&self, points: &mut [f64], stride: usize) {
+        for (first, laws) in &self.laws {
+            laws.map(points, stride, *first);
+        }
     }
 
     pub(crate) fn describe(&self, settings: &mut Settings) {
@@ -188,6 +204,9 @@ impl Region {
         }
         if let Kind::Unbounded { scale } = self.kind {
             settings.floats("scale", [scale]);
+        }
+        for (first, laws) in &self.laws {
+            laws.describe(*first, settings);
         }
     }
 }

@@ -9,6 +9,7 @@
 //! | [`histories`] | the same, one step at a time | samples of unequal length: a particle, a queue, a first passage |
 //! | [`stream`] | a generator | any experiment, one sample at a time |
 //! | [`point`] | a point of a [`Domain`](crate::Domain) | an integral, or a function of uncertain inputs |
+//! | [`point_lanes`] | many such points at once | the same, on vector instructions |
 //!
 //! The closure returns an [`Outcome`]: one output or several, with an importance weight if it is
 //! [`Weighted`], and in a `Result` if it can fail. If the number of outputs is large or known only
@@ -26,6 +27,7 @@ mod lanes;
 mod law;
 mod outcome;
 mod point;
+mod point_lanes;
 mod state;
 mod stream;
 
@@ -39,5 +41,6 @@ pub use lanes::{LanesModel, lanes, lanes_vector};
 pub(crate) use law::{ByInversion, BySampling, Proposed};
 pub use outcome::{Outcome, Weighted};
 pub use point::{PointModel, point, point_vector};
+pub use point_lanes::{PointLanesModel, point_lanes, point_lanes_vector};
 pub use state::State;
 pub use stream::{StreamModel, stream, stream_vector};

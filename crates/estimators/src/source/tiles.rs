@@ -51,7 +51,7 @@ impl Source for Tiles {
                 let outcome = match &mut points {
                     None => worker(Input { words: Some((rows, region)), ..input }, part),
                     Some(points) => {
-                        points.place(region, rows);
+                        points.place(region, rows, part.len());
                         let input = input.with_points(points.coordinates.as_flattened(), dimension);
                         let stride = dimension.next_multiple_of(GROUP);
                         let outcome = worker(Input { stride, ..input }, part.all());
@@ -124,8 +124,9 @@ impl Points {
         Self { dimension, coordinates, weights: [0.0; TILE], columns: [[0.0; TILE]; GROUP] }
     }
 
-    /// Maps the points of a tile, one axis at a time so that the arithmetic is on vectors.
-    fn place(&mut self, region: &Region, rows: &[Row]) {
+    /// Maps the points of a tile, one axis at a time so that the arithmetic is on vectors. Laws
+    /// cost more, and are applied only to the first `len` points.
+    fn place(&mut self, region: &Region, rows: &[Row], len: usize) {
         let stride = self.dimension.div_ceil(GROUP);
         self.weights = [region.volume(); TILE];
         for (group, (axes, rows)) in region.axes().chunks(GROUP).zip(rows.chunks(GROUP)).enumerate()
@@ -147,6 +148,7 @@ impl Points {
                 point[group] = std::array::from_fn(|d| self.columns[d][i]);
             }
         }
+        region.apply_laws(self.coordinates[..len * stride].as_flattened_mut(), stride * GROUP);
     }
 }
 
