@@ -16,7 +16,7 @@ pub(super) fn check(workspace: &Workspace) -> Result<()> {
             ensure!(!names_a_stranger(line), "{name} would install a stranger's crate: {line}");
         }
     }
-    Ok(())
+    super::imports::check()
 }
 
 fn layer(package: &Value) -> Option<usize> {

@@ -1,5 +1,6 @@
 //! Every check that a change must pass.
 
+mod imports;
 mod layers;
 mod outside;
 
