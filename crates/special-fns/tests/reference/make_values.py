@@ -104,7 +104,7 @@ def special() -> Iterator[Group]:
 
 def hyperbolic() -> Iterator[Group]:
     points = even(-1, 1) + even(-21, 21) + signed(decades(-320, 0)) + signed(decades(-3, 3))
-    yield one("tanh", mp.tanh, "all x", points)
+    yield one("tanh", mp.tanh, "all x", [*points, 0.1252883914523184])
 
 
 def main() -> None:
