@@ -1,8 +1,9 @@
 //! Models whose samples take unequal numbers of steps.
 
-use super::columns::{Columns, Grid};
+use super::columns::Columns;
 use super::draw::{Draw, Memory, NOWHERE, isolating};
 use super::evaluate::{Evaluate, Needs, Signature, Worker, opaque_debug};
+use super::inlining::late;
 use super::outcome::{Outcome, Unpack};
 use super::state::State;
 use crate::Error;
@@ -145,15 +146,18 @@ where
     fn worker(&self) -> Worker<'_> {
         let mut memory = Memory::new();
         let mut outputs = vec![Lanes::default(); O::Outcome::COUNT + 1];
-        isolating(Box::new(move |input, Columns { cells, grid }| {
-            let mut draw = Draw::new(input, &mut memory, grid.len);
+        isolating(Box::new(move |input, mut columns| {
+            let mut draw = Draw::new(input, &mut memory, columns.len());
             while draw.next_group()? {
-                let mut state = (self.start)(&mut draw);
+                let (start, max_steps) =
+                    (&self.start as &dyn Fn(&mut Draw<'_>) -> S, self.max_steps);
+                let course =
+                    Course { start, max_steps, outputs: &mut outputs, columns: columns.all() };
                 vectorize_into(
-                    &(),
-                    &mut state,
+                    &self.step,
+                    &mut draw,
                     #[inline(always)]
-                    |(), state| self.follow(state, &mut draw, &mut outputs, (cells, grid)),
+                    |step, draw| late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course),
                 )?;
             }
             Ok(())
@@ -161,69 +165,70 @@ where
     }
 }
 
-impl<Start, Advance> HistoriesModel<Start, Advance> {
-    /// Steps the lanes until all their histories have ended, and those that they are refilled with.
-    #[inline(always)]
-    fn follow<S: State, O: Step>(
-        &self,
-        state: &mut S,
-        draw: &mut Draw<'_>,
-        outputs: &mut [Lanes],
-        (cells, grid): (&mut [f64], Grid),
-    ) -> Result<(), Error>
-    where
-        Start: Fn(&mut Draw<'_>) -> S,
-        Advance: Fn(&mut S, &mut Draw<'_>) -> O,
-    {
-        let outputs = &mut outputs[..O::Outcome::COUNT + usize::from(O::Outcome::IS_WEIGHTED)];
-        let refills = draw.can_refill();
-        let mut running = Mask::from_fn(|lane| draw.places()[lane] != NOWHERE).to_bits();
-        let mut clock = Clock { now: 0, begun: [0; LANES], alarm: self.max_steps };
-        // Starts are made for all lanes at once, and handed out one by one.
-        let (mut starts, mut taken) = (None, LANES);
-        while running != 0 {
-            let (ended, outcome) = match (self.step)(state, draw).split() {
-                Ok(step) => step,
-                Err(error) => {
-                    draw.check_use()?;
-                    return Err(Error::closure(draw.first_place(running), error));
-                }
-            };
-            let Ok(()) = outcome.unpack(
-                #[inline(always)]
-                |index, values| outputs[index] = *values,
-            );
-            clock.now += 1;
-            let mut ended = ended.to_bits() & if refills { u64::MAX } else { running };
-            while ended != 0 {
-                let lane = ended.trailing_zeros() as usize % LANES;
-                ended &= ended - 1;
-                if running >> lane & 1 == 1 {
-                    for (index, values) in outputs.iter().enumerate() {
-                        cells[grid.column_start(index) + draw.places()[lane]] =
-                            values.as_array()[lane];
-                    }
-                }
-                // Lanes go on past the last sample, so that no draw depends on where a run ends.
-                if refills {
-                    if taken == LANES {
-                        (starts, taken) = (Some((self.start)(draw)), 0);
-                    }
-                    if let Some(starts) = &starts {
-                        state.copy_lane(lane, starts, taken);
-                    }
-                    (clock.begun[lane], taken) = (clock.now, taken + 1);
-                }
-                if !(refills && draw.refill_lane(lane)) {
-                    running &= !(1 << lane);
+/// What histories need besides their step and their draws.
+struct Course<'a, S> {
+    start: &'a dyn Fn(&mut Draw<'_>) -> S,
+    max_steps: u64,
+    /// Room for the outputs of a step.
+    outputs: &'a mut [Lanes],
+    columns: Columns<'a>,
+}
+
+/// Steps the lanes until all their histories have ended, and those that they are refilled with. It
+/// must stay the only caller of `step`.
+#[inline(always)]
+fn follow<S: State, O: Step>(
+    step: &impl Fn(&mut S, &mut Draw<'_>) -> O,
+    draw: &mut Draw<'_>,
+    Course { start, max_steps, outputs, columns: Columns { cells, grid } }: Course<'_, S>,
+) -> Result<(), Error> {
+    let outputs = &mut outputs[..O::Outcome::COUNT + usize::from(O::Outcome::IS_WEIGHTED)];
+    let (mut state, refills) = (start(draw), draw.can_refill());
+    let mut running = Mask::from_fn(|lane| draw.places()[lane] != NOWHERE).to_bits();
+    let mut clock = Clock { now: 0, begun: [0; LANES], alarm: max_steps };
+    // Starts are made for all lanes at once, and handed out one by one.
+    let (mut starts, mut taken) = (None, LANES);
+    while running != 0 {
+        let (ended, outcome) = match step(&mut state, draw).split() {
+            Ok(step) => step,
+            Err(error) => {
+                draw.check_use()?;
+                return Err(Error::closure(draw.first_place(running), error));
+            }
+        };
+        let Ok(()) = outcome.unpack(
+            #[inline(always)]
+            |index, values| outputs[index] = *values,
+        );
+        clock.now += 1;
+        let mut ended = ended.to_bits() & if refills { u64::MAX } else { running };
+        while ended != 0 {
+            let lane = ended.trailing_zeros() as usize % LANES;
+            ended &= ended - 1;
+            if running >> lane & 1 == 1 {
+                for (index, values) in outputs.iter().enumerate() {
+                    cells[grid.column_start(index) + draw.places()[lane]] = values.as_array()[lane];
                 }
             }
-            if clock.now >= clock.alarm {
-                clock.check(running, self.max_steps, draw)?;
+            // Lanes go on past the last sample, so that no draw depends on where a run ends.
+            if refills {
+                if taken == LANES {
+                    (starts, taken) = (Some(start(draw)), 0);
+                }
+                if let Some(starts) = &starts {
+                    state.copy_lane(lane, starts, taken);
+                }
+                (clock.begun[lane], taken) = (clock.now, taken + 1);
+            }
+            if !(refills && draw.refill_lane(lane)) {
+                running &= !(1 << lane);
             }
         }
-        Ok(())
+        if clock.now >= clock.alarm {
+            clock.check(running, max_steps, draw)?;
+        }
     }
+    Ok(())
 }
 
 /// Counts the steps of the histories.

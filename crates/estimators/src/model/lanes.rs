@@ -2,7 +2,8 @@
 
 use super::columns::Columns;
 use super::draw::{Draw, Memory, isolating};
-use super::evaluate::{Evaluate, Input, Needs, Signature, Vector, Worker, opaque_debug};
+use super::evaluate::{Evaluate, Needs, Signature, Vector, Worker, opaque_debug};
+use super::inlining::late;
 use super::outcome::Outcome;
 use crate::Error;
 use lane_math::{LANES, Lanes};
@@ -89,12 +90,12 @@ impl<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>) -> O + Sync> Evaluate for LanesMode
     fn worker(&self) -> Worker<'_> {
         let mut memory = Memory::new();
         isolating(Box::new(move |input, columns| {
-            each_group(
-                input,
-                (&mut memory, &mut []),
-                columns,
+            evaluate(
+                &self.closure,
+                &mut Draw::new(input, &mut memory, columns.len()),
+                (&mut [], columns),
                 #[inline(always)]
-                |draw, _| (self.closure)(draw),
+                |closure, draw, _| closure(draw),
             )
         }))
     }
@@ -110,45 +111,58 @@ impl<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>, &mut [Lanes]) -> O + Sync> Evaluate
     fn worker(&self) -> Worker<'_> {
         let (mut memory, mut extra) = (Memory::new(), vec![Lanes::default(); self.closure.extra]);
         isolating(Box::new(move |input, columns| {
-            each_group(
-                input,
-                (&mut memory, &mut extra),
-                columns,
+            evaluate(
+                &self.closure.closure,
+                &mut Draw::new(input, &mut memory, columns.len()),
+                (&mut extra, columns),
                 #[inline(always)]
-                |draw, extra| (self.closure.closure)(draw, extra),
+                |closure, draw, extra| closure(draw, extra),
             )
         }))
     }
 }
 
-/// The loop into which a closure on lanes is inlined.
+/// The outputs that a closure sets in a slice, and where all its outputs go.
+type Room<'a> = (&'a mut [Lanes], Columns<'a>);
+
+/// Runs [`each_group`] at the vector level in use. The bare closure is the kernel's input, so that it
+/// is compiled beside the functions that the closure calls.
 #[inline(always)]
-fn each_group<O: Outcome<Lanes>>(
-    input: Input<'_>,
-    (memory, extra): (&mut Memory, &mut [Lanes]),
-    Columns { cells, grid }: Columns<'_>,
-    closure: impl Fn(&mut Draw<'_>, &mut [Lanes]) -> O,
+fn evaluate<F, O: Outcome<Lanes>, C: Fn(&F, &mut Draw<'_>, &mut [Lanes]) -> O>(
+    closure: &F,
+    draw: &mut Draw<'_>,
+    room: Room<'_>,
+    call: C,
 ) -> Result<(), Error> {
     vectorize_into(
-        &(),
-        &mut Draw::new(input, memory, grid.len),
+        closure,
+        draw,
         #[inline(always)]
-        |(), draw| {
-            while draw.next_group()? {
-                extra.fill(Lanes::default());
-                let stored = closure(draw, extra).unpack(
-                    #[inline(always)]
-                    |index, values| draw.store(values, &mut cells[grid.start::<O, _>(index)..]),
-                );
-                if let Err(error) = stored {
-                    draw.check_use()?;
-                    return Err(Error::closure(draw.first_place(u64::MAX), error));
-                }
-                for (index, values) in extra.iter().enumerate() {
-                    draw.store(values, &mut cells[grid.column_start(O::COUNT + index)..]);
-                }
-            }
-            Ok(())
-        },
+        |closure, draw| late(each_group as fn(_, _, _, _) -> _)(closure, draw, room, call),
     )
+}
+
+/// The loop into which a closure on lanes is inlined. It must stay the closure's only caller.
+#[inline(always)]
+fn each_group<F, O: Outcome<Lanes>>(
+    closure: &F,
+    draw: &mut Draw<'_>,
+    (extra, Columns { cells, grid }): Room<'_>,
+    call: impl Fn(&F, &mut Draw<'_>, &mut [Lanes]) -> O,
+) -> Result<(), Error> {
+    while draw.next_group()? {
+        extra.fill(Lanes::default());
+        let stored = call(closure, draw, extra).unpack(
+            #[inline(always)]
+            |index, values| draw.store(values, &mut cells[grid.start::<O, _>(index)..]),
+        );
+        if let Err(error) = stored {
+            draw.check_use()?;
+            return Err(Error::closure(draw.first_place(u64::MAX), error));
+        }
+        for (index, values) in extra.iter().enumerate() {
+            draw.store(values, &mut cells[grid.column_start(O::COUNT + index)..]);
+        }
+    }
+    Ok(())
 }

@@ -23,6 +23,7 @@ mod columns;
 mod draw;
 mod evaluate;
 mod histories;
+mod inlining;
 mod lanes;
 mod law;
 mod outcome;

@@ -12,37 +12,31 @@ pub(crate) fn pi(run: &MonteCarlo) -> Result<Estimate, Error> {
 pub(crate) fn asian(run: &MonteCarlo) -> Result<Estimate, Error> {
     let (drift, shock) = ((RATE - 0.5 * VOLATILITY * VOLATILITY) * DT, VOLATILITY * DT.sqrt());
     let discount = ulam::math::exp(-RATE);
-    let call = model::lanes(
-        #[inline(always)]
-        |draw| {
-            let (mut x, mut sum) = (Lanes::splat(0.0), Lanes::splat(0.0));
-            for _ in 0..STEPS {
-                x += drift + shock * draw.normal();
-                sum += x.exp();
-            }
-            discount * (SPOT * DT * sum - STRIKE).max(0.0)
-        },
-    );
+    let call = model::lanes(|draw| {
+        let (mut x, mut sum) = (Lanes::splat(0.0), Lanes::splat(0.0));
+        for _ in 0..STEPS {
+            x += drift + shock * draw.normal();
+            sum += x.exp();
+        }
+        discount * (SPOT * DT * sum - STRIKE).max(0.0)
+    });
     run.estimate(call, Mean)
 }
 
 /// A European call in Heston's model, by Euler's scheme with full truncation.
 pub(crate) fn heston(run: &MonteCarlo) -> Result<Estimate, Error> {
     let (discount, apart) = (ulam::math::exp(-RATE), (1.0 - CORRELATION * CORRELATION).sqrt());
-    let call = model::lanes(
-        #[inline(always)]
-        |draw| {
-            let (mut x, mut variance) = (Lanes::splat(0.0), Lanes::splat(LONG_VARIANCE));
-            for _ in 0..STEPS {
-                let step = variance.max(0.0) * DT;
-                let spread = step.sqrt();
-                let (a, b) = (spread * draw.normal(), spread * draw.normal());
-                x += RATE * DT - 0.5 * step + CORRELATION * a + apart * b;
-                variance += REVERSION * (LONG_VARIANCE * DT - step) + VARIANCE_VOLATILITY * a;
-            }
-            discount * (SPOT * x.exp() - STRIKE).max(0.0)
-        },
-    );
+    let call = model::lanes(|draw| {
+        let (mut x, mut variance) = (Lanes::splat(0.0), Lanes::splat(LONG_VARIANCE));
+        for _ in 0..STEPS {
+            let step = variance.max(0.0) * DT;
+            let spread = step.sqrt();
+            let (a, b) = (spread * draw.normal(), spread * draw.normal());
+            x += RATE * DT - 0.5 * step + CORRELATION * a + apart * b;
+            variance += REVERSION * (LONG_VARIANCE * DT - step) + VARIANCE_VOLATILITY * a;
+        }
+        discount * (SPOT * x.exp() - STRIKE).max(0.0)
+    });
     run.estimate(call, Mean)
 }
 
@@ -51,7 +45,6 @@ pub(crate) fn heston(run: &MonteCarlo) -> Result<Estimate, Error> {
 pub(crate) fn slab(run: &MonteCarlo) -> Result<Estimate, Error> {
     let photon = model::histories(
         |_| [Lanes::splat(0.0), Lanes::splat(1.0)],
-        #[inline(always)]
         |[depth, cosine], draw| {
             *depth += *cosine * draw.exponential();
             let reflected = depth.lt(0.0);
