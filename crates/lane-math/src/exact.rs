@@ -1,4 +1,4 @@
-//! Scalar functions that round nothing. They have no branches, so loops over them run on vectors,
+//! Scalar functions whose results are exact. They have no branches, so loops over them run on vectors,
 //! and unlike those of `f64` they need no std.
 
 /// Every float from here on is an integer.
@@ -18,6 +18,7 @@ pub(crate) fn max(x: f64, y: f64) -> f64 {
     if y.is_nan() { y } else { larger }
 }
 
+/// `x` held to an interval, or NaN if there is no such interval.
 #[inline(always)]
 pub(crate) fn clamp(x: f64, low: f64, high: f64) -> f64 {
     let x = if x < low { low } else { x };

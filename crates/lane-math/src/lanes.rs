@@ -1,4 +1,7 @@
 //! The type `Lanes`, and the loops over its values.
+//!
+//! Debug builds do not force the loops inline. An unoptimised function gives each local a stack slot
+//! of its own, so a long model would overflow its stack.
 
 use core::fmt;
 
@@ -70,7 +73,7 @@ impl Lanes {
     }
 
     /// Applies a scalar function to each lane: the way out, for whatever `Lanes` lacks.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn map(self, function: impl Fn(f64) -> f64) -> Self {
         Self::from_fn(
             #[inline(always)]
@@ -87,7 +90,7 @@ impl Lanes {
     /// let tail = Lanes::zip_map([shape, x], |[shape, x]| special_fns::gamma_q(shape, x));
     /// assert!(tail.eq(1.0).all());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn zip_map<const N: usize>(inputs: [Self; N], function: impl Fn([f64; N]) -> f64) -> Self {
         Self::from_fn(
             #[inline(always)]
@@ -96,7 +99,7 @@ impl Lanes {
     }
 
     /// Applies a cheap function of two values, on the instructions of the caller.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
         Self::from_fn(
             #[inline(always)]

@@ -34,7 +34,7 @@ impl Mask {
     }
 
     /// `value(i)` in lane i. The calls are in order, from lane 0.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_fn(mut value: impl FnMut(usize) -> bool) -> Self {
         let mut out = Self::splat(false);
         for lane in 0..LANES {
@@ -77,7 +77,7 @@ impl Mask {
     }
 
     /// `if_true` in the true lanes, and `if_false` in the others. A NaN that is not chosen is gone.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn select(self, if_true: impl Into<Lanes>, if_false: impl Into<Lanes>) -> Lanes {
         let (if_true, if_false) = (if_true.into(), if_false.into());
         Lanes::from_fn(

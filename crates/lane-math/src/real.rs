@@ -69,6 +69,9 @@ macro_rules! declare {
 /// assert!(logistic(Lanes::splat(0.3)).eq(logistic(0.3)).all());
 /// ```
 ///
+/// An `f64` can stand on the left of a type parameter, but not of an associated type such as
+/// `M::State`. There write `x * 2.0`, or call a function that is generic over `T`.
+///
 /// # On a plain `f64`
 ///
 /// Outside generic code, Rust prefers the methods of `f64` itself. There `x.exp()` is the

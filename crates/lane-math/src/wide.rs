@@ -28,6 +28,17 @@ macro_rules! map {
     };
 }
 
+/// Like `map!`, for a function with two values.
+macro_rules! map_to_pair {
+    ($x:ident, $function:path) => {{
+        let (mut first, mut second) = ([0.0; LANES], [0.0; LANES]);
+        for lane in 0..LANES {
+            (first[lane], second[lane]) = $function($x.as_array()[lane]);
+        }
+        (Lanes::from_array(first), Lanes::from_array(second))
+    }};
+}
+
 macro_rules! plain {
     ($($name:ident = $function:path;)*) => {
         wide! { $(fn $name(x) -> Lanes { map!(x, $function) })* }
@@ -64,14 +75,14 @@ wide! {
 
     fn sin_cos(x) -> (Lanes, Lanes) {
         if Mask::from_fn(|lane| is_near_angle(x.as_array()[lane])).all() {
-            map_to_pair(x, #[inline(always)] |x| sin_cos_near(x))
+            map_to_pair!(x, sin_cos_near)
         } else {
-            map_to_pair(x, special_fns::sin_cos)
+            map_to_pair!(x, special_fns::sin_cos)
         }
     }
 
     fn sin_cos_pi(x) -> (Lanes, Lanes) {
-        map_to_pair(x, #[inline(always)] |x| special_fns::sin_cos_pi(x))
+        map_to_pair!(x, special_fns::sin_cos_pi)
     }
 
     fn pow(x, y: &Lanes) -> Lanes {
@@ -86,15 +97,6 @@ wide! {
     fn look_up(index, values: &[f64]) -> Lanes {
         Lanes::from_array(look_up_each(values, index.as_array()))
     }
-}
-
-#[inline(always)]
-fn map_to_pair(x: &Lanes, function: impl Fn(f64) -> (f64, f64)) -> (Lanes, Lanes) {
-    let (mut first, mut second) = ([0.0; LANES], [0.0; LANES]);
-    for lane in 0..LANES {
-        (first[lane], second[lane]) = function(x.as_array()[lane]);
-    }
-    (Lanes::from_array(first), Lanes::from_array(second))
 }
 
 #[inline(always)]

@@ -39,6 +39,7 @@ pub(super) fn gather<const N: usize>(list: &[f64], indices: &[usize; N]) -> [f64
     entries
 }
 
+/// [`look_up`] for several indices.
 #[inline(always)]
 pub(crate) fn look_up_each<const N: usize>(values: &[f64], indices: &[f64; N]) -> [f64; N] {
     if values.is_empty() {
