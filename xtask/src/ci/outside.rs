@@ -79,7 +79,7 @@ pub(super) fn without_std(workspace: &Workspace) -> Result<()> {
             unsafe fn dealloc(&self, _: *mut u8, _: core::alloc::Layout) {}
         }
         #[global_allocator] static HEAP: Full = Full;\n";
-    for (libraries, allocator) in [(&LAYERS[..3], ""), (&LAYERS[..6], ALLOCATOR)] {
+    for (libraries, allocator) in [(&LAYERS[..4], ""), (&LAYERS[..7], ALLOCATOR)] {
         let mut manifest =
             "panic = 'abort'\n[lib]\ncrate-type = ['staticlib']\n[dependencies]\n".to_owned();
         let mut source = format!("#![no_std]\n{PANIC_HANDLER}{allocator}");

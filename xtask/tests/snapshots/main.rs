@@ -6,6 +6,7 @@ mod estimators;
 mod gauss;
 mod generic_rejection;
 mod gof_tests;
+mod lane_math;
 mod mvnormal;
 mod prng;
 mod special_fns;
