@@ -23,10 +23,8 @@ pub(crate) mod sealed {
     /// code for a `Self`, and refuse an `f64`. The bound for `&Self` makes it look first. And were
     /// these bounds on `Real` itself, a user could not declare `type State: Real`.
     pub trait RightOperand:
-        Sealed<
-            Constant = f64,
-            Constant: Arithmetic<Self, Self> + for<'a> Arithmetic<&'a Self, Self>,
-        >
+        Sealed<Constant = f64>
+        + Sealed<Constant: Arithmetic<Self, Self> + for<'a> Arithmetic<&'a Self, Self>>
     {
     }
 
