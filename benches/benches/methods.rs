@@ -1,7 +1,7 @@
 //! Sobol points, VEGAS, and what each way to reduce the variance costs for one sample.
 
 #[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../../crates/estimators/tests/methods/problems.rs"]
+#[path = "../../crates/estimators/tests/coverage/problems.rs"]
 mod problems;
 
 use benches::Board;

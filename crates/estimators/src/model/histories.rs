@@ -157,7 +157,9 @@ where
                     &self.step,
                     &mut draw,
                     #[inline(always)]
-                    |step, draw| late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course),
+                    |step, draw| {
+                        late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course)
+                    },
                 )?;
             }
             Ok(())
