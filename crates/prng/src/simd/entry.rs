@@ -80,7 +80,8 @@ mod x86 {
         };
     }
 
-    // The lists are those of the proofs, so that explicit vector code inlines here too.
+    // The lists are those of the proofs, so that explicit vector code inlines here too. A test
+    // of `xtask` compares them.
     entry!(
         avx2,
         fearless_simd::x86::Avx2,

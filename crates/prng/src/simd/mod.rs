@@ -143,10 +143,15 @@ pub fn vectorize_into<I: ?Sized, O: ?Sized, T>(
     work: impl FnOnce(&I, &mut O) -> T,
 ) -> T {
     #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64")))]
-    match token() {
-        fearless_simd::Level::Avx512(proof) => return entry::avx512(proof, input, output, work),
-        fearless_simd::Level::Avx2(proof) => return entry::avx2(proof, input, output, work),
-        _ => {}
+    {
+        // Not a `match`: a level that a later `fearless_simd` adds must get the widest that it holds.
+        let level = token();
+        if let Some(proof) = level.as_avx512() {
+            return entry::avx512(proof, input, output, work);
+        }
+        if let Some(proof) = level.as_avx2() {
+            return entry::avx2(proof, input, output, work);
+        }
     }
     entry::Baseline::baseline(input, output, work)
 }
