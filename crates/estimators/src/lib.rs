@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // The modules stand in layers, the lowest first. Each imports only from those before it, and
 // `cargo xtask ci layers` checks that.

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // The kernels index several arrays of a constant length in step, which the compiler unrolls.
 #![allow(clippy::needless_range_loop)]
 

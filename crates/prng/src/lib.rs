@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 
 #[cfg(feature = "simd")]
@@ -24,6 +25,8 @@ mod os;
 pub mod overlap;
 mod pcg;
 mod philox;
+#[cfg(feature = "rand-09")]
+mod rand_09;
 mod seed;
 pub mod simd;
 mod source;
@@ -45,6 +48,8 @@ pub use mrg::Mrg32k3a;
 pub use os::OsRng;
 pub use pcg::{Pcg64, Pcg64Dxsm};
 pub use philox::Philox4x32;
+#[cfg(feature = "rand-09")]
+pub use rand_09::Rand09;
 pub use rand_core::{self, Rng, SeedableRng};
 pub use seed::Seed;
 pub use splitmix::SplitMix64;
