@@ -55,5 +55,7 @@ pub use scratch::Scratch;
 pub use source::Sobol;
 pub use special_fns;
 pub use statistic::{ControlledEstimate, ImportanceEstimate, QuantileEstimate, VectorEstimate};
+pub use statistic::{HistogramEstimate, MeansEstimate};
 pub use stop_reason::StopReason;
+pub use tolerance::Holdup;
 pub use warning::Warning;

@@ -1,5 +1,6 @@
 //! The one job behind every estimate: a source feeds a model, whose outputs go to a statistic.
 
+use crate::accumulators::scores::Score;
 use crate::aligned::Aligned;
 use crate::engine::{BlockWorker, Job};
 use crate::layout::{Block, Layout};
@@ -8,11 +9,12 @@ use crate::settings::Settings;
 use crate::source::{self, Feeder, Position, Scheme, Source};
 use crate::statistic::Statistic;
 use crate::statistic::custom::{Batch, Schema};
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Chosen, Holdup, Tolerance};
 use crate::wire::Reader;
 use crate::{Design, Error, Estimate, MonteCarlo, Sobol};
 use dist_core::check;
 use lane_math::LANES;
+use std::cell::RefCell;
 
 /// A batch holds about this many outputs at most.
 const BATCH_CELLS: usize = 1 << 16;
@@ -63,14 +65,19 @@ impl MonteCarlo {
         let pipeline = Pipeline::new(self, scheme, model, statistic)?;
         let finished = self.execute(&pipeline)?;
         let mut output = statistic.output(&pipeline.sampling.schema, &finished.summary)?;
-        let estimates = statistic.estimates(&mut output);
-        if estimates.is_empty() && self.tolerance()?.is_some() {
+        let (mut estimates, tolerance) = (statistic.estimates(&mut output), self.tolerance()?);
+        if estimates.is_empty() && tolerance.is_some() {
             return Err(Error::Unsupported {
                 what: "a tolerance",
                 with: "a result without estimates",
             });
         }
-        finished.stamp(estimates);
+        let unmet = tolerance.filter(|_| finished.missed_tolerance());
+        let holdup = unmet.and_then(|tolerance| pipeline.holdup(&finished.summary, &tolerance));
+        finished.stamp(estimates.iter_mut().map(|estimate| &mut **estimate));
+        for estimate in estimates {
+            estimate.warn(holdup.as_ref().map(Holdup::warning));
+        }
         Ok(output)
     }
 }
@@ -118,6 +125,7 @@ struct Workspace<'a> {
     feeder: Feeder<'a>,
     worker: Worker<'a>,
     cells: Aligned<f64>,
+    scores: RefCell<Vec<Score>>,
 }
 
 type Sink<'a> = dyn FnMut(&Batch<'_>) -> Result<(), Error> + 'a;
@@ -142,15 +150,15 @@ impl<'a> Sampling<'a> {
         let step = if matches!(signature.needs, Needs::Lanes { .. }) { 2 * LANES } else { 1 };
         let batch_len = source.batch_len(room).next_multiple_of(step);
 
-        let Signature { outputs, is_weighted, is_event, .. } = signature;
+        let Signature { outputs, bins, is_weighted, is_event, .. } = signature;
         let (unit, units, is_replay) = (source.unit(), layout.units(), run.replay.is_some());
-        let schema = Schema { outputs, is_weighted, is_event, grouping, unit, units };
+        let schema = Schema { outputs, bins, is_weighted, is_event, grouping, unit, units };
         Ok(Self { source, model, signature, schema, layout, batch_len, offset: 0, is_replay })
     }
 
     fn workspace(&self) -> Workspace<'_> {
         let (feeder, worker) = (self.source.feeder(), self.model.worker());
-        Workspace { feeder, worker, cells: Aligned::zeros(0) }
+        Workspace { feeder, worker, cells: Aligned::zeros(0), scores: RefCell::default() }
     }
 
     /// Gives `sink` the batches of a block, or fails with the first sample that fails.
@@ -179,7 +187,7 @@ impl<'a> Sampling<'a> {
     /// Like [`sample`](Self::sample), with the first failure in the order of evaluation.
     fn evaluate(
         &self,
-        Workspace { feeder, worker, cells }: &mut Workspace<'_>,
+        Workspace { feeder, worker, cells, scores }: &mut Workspace<'_>,
         block: Block,
         sink: &mut Sink<'_>,
         sink_rejects_non_finite: bool,
@@ -197,16 +205,21 @@ impl<'a> Sampling<'a> {
             let position = Position { block, point };
             let sample = |place: usize| grouping.unit_of(block, point + (place % count) as u64);
             let check = |cells: &mut [f64], outcome| {
-                let mut columns = Columns::new(cells, schema.outputs, schema.is_weighted);
+                let mut columns = Columns::of_len(cells, len, schema.outputs, schema.is_weighted);
                 columns.check(outcome).map_err(|error| error.renumbered(sample))
             };
 
-            let columns = Columns::new(cells, schema.outputs, schema.is_weighted);
-            let outcome = feeder(position, Input::stream(&mut rng, &sample), worker, columns);
+            let mut columns = Columns::of_len(cells, len, schema.outputs, schema.is_weighted);
+            let input = Input { scores: Some(scores), ..Input::stream(&mut rng, &sample) };
+            let mut outcome = feeder(position, input, worker, columns.all());
+            let scores = scores.get_mut();
+            if schema.bins > 0 {
+                outcome = columns.check_scores(scores, outcome);
+            }
             if outcome.is_err() || !sink_rejects_non_finite {
                 check(cells, outcome)?;
             }
-            if let Err(error) = sink(&Batch { schema, position, len, cells }) {
+            if let Err(error) = sink(&Batch { schema, position, len, cells, scores }) {
                 return check(cells, Ok(())).and(Err(error));
             }
         }
@@ -227,8 +240,14 @@ impl<'a, S: Statistic> Pipeline<'a, S> {
         statistic: &'a S,
     ) -> Result<Self, Error> {
         let sampling = Sampling::new(run, scheme, model)?;
+        let Schema { outputs, bins, .. } = sampling.schema;
+        if bins > 0 && !statistic.takes_tallies() {
+            let with =
+                "a statistic other than `Means`, unless `of_outputs` gives it the outputs alone";
+            return Err(Error::Unsupported { what: "tallies", with });
+        }
         statistic.check(&sampling.schema)?;
-        check::within("model", "outputs", sampling.schema.outputs, 1, MAX_OUTPUTS)?;
+        check::within("model", "outputs", outputs, usize::from(bins == 0), MAX_OUTPUTS)?;
         Ok(Self { sampling, statistic })
     }
 
@@ -247,6 +266,9 @@ impl<S: Statistic> Job for Pipeline<'_, S> {
         source.describe(settings);
         if let Needs::Lanes { .. } = signature.needs {
             settings.add("model", signature.name);
+        }
+        if schema.bins > 0 {
+            settings.add("tallies", schema.bins);
         }
         self.statistic.describe(schema, settings);
     }
@@ -279,7 +301,17 @@ impl<S: Statistic> Job for Pipeline<'_, S> {
         self.statistic.is_precise(&self.sampling.schema, summary, tolerance)
     }
 
+    fn holdup(&self, summary: &S::Summary, tolerance: &Tolerance) -> Option<Holdup> {
+        let holdup = self.statistic.holdup(&self.sampling.schema, summary, tolerance, Chosen::ALL);
+        holdup.ok()?.filter(|holdup| !holdup.is_alone)
+    }
+
     fn may_stop_at(&self, units: u64) -> bool {
-        self.sampling.schema.grouping.may_stop_at(units)
+        let schema = &self.sampling.schema;
+        // A test costs about as much for each component as a quick sample does. While that is more
+        // than the samples between two milestones, there are only two tests in each doubling.
+        let components = self.statistic.component_count(schema).unwrap_or(1) as u64;
+        let is_costly = components > MAX_OUTPUTS as u64 && units < 32 * components;
+        schema.grouping.may_stop_at(units) && !(is_costly && units >> units.trailing_zeros() > 3)
     }
 }

@@ -84,12 +84,34 @@ pub enum Warning {
     },
     /// A tolerance was asked for, and the run ended before it was met.
     ToleranceNotMet,
+    /// Comes with [`ToleranceNotMet`](Self::ToleranceNotMet) if a result has several components, and
+    /// names the one that was farthest from the tolerance.
+    #[non_exhaustive]
+    HeldUp {
+        /// The index of its statistic, if the run had a tuple of them.
+        part: Option<usize>,
+        /// Its index among the components of that statistic's result.
+        component: usize,
+    },
+    /// One sample makes up much of the variance: the tails are heavy, or few values stand out.
+    #[non_exhaustive]
+    DominantSample {
+        /// Its share in the sum of the squared deviations from the mean.
+        share: f64,
+    },
     /// A checkpoint could not be saved. The estimate itself is sound.
     #[non_exhaustive]
     CheckpointFailed {
         /// The file, and the system's reason for the latest failure.
         cause: String,
     },
+}
+
+impl Warning {
+    /// Whether it is about a whole run, and so comes with each of its estimates.
+    pub(crate) fn is_of_run(&self) -> bool {
+        matches!(self, Self::ToleranceNotMet | Self::HeldUp { .. } | Self::CheckpointFailed { .. })
+    }
 }
 
 impl fmt::Display for Warning {
@@ -135,6 +157,14 @@ impl fmt::Display for Warning {
                  {DOUBT}"
             ),
             Self::ToleranceNotMet => f.write_str("the run ended before it met its tolerance"),
+            Self::HeldUp { part, component } => {
+                write!(f, "component {component}")?;
+                part.iter().try_for_each(|part| write!(f, " of statistic {part}"))?;
+                f.write_str(" was farthest from the tolerance")
+            }
+            Self::DominantSample { share } => {
+                write!(f, "one sample makes up {:.0}% of the variance: {DOUBT}", 100.0 * share)
+            }
             Self::CheckpointFailed { cause } => write!(f, "a checkpoint was not saved: {cause}"),
         }
     }

@@ -3,7 +3,7 @@
 use crate::layout::{Block, Layout};
 use crate::settings::Settings;
 use crate::summary::Summary;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Holdup, Tolerance};
 use crate::wire::Reader;
 use crate::{Error, Estimate};
 
@@ -33,6 +33,11 @@ pub(crate) trait Job: Sync {
 
     fn is_precise(&self, summary: &Self::Summary, tolerance: &Tolerance) -> bool {
         self.estimate(summary).is_some_and(|estimate| tolerance.is_met(&estimate))
+    }
+
+    /// The component that is farthest from the tolerance, if the result has several.
+    fn holdup(&self, _: &Self::Summary, _: &Tolerance) -> Option<Holdup> {
+        None
     }
 
     /// Whether a tolerance may stop the run after this many units.

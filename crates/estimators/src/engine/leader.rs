@@ -25,6 +25,10 @@ pub(super) struct Ending {
 }
 
 impl<S> Finished<S> {
+    pub(crate) fn missed_tolerance(&self) -> bool {
+        self.ending.missed_tolerance
+    }
+
     /// Adds to the estimates of a result how the run went. The trace is that of the first.
     pub(crate) fn stamp<'a>(mut self, estimates: impl IntoIterator<Item = &'a mut Estimate>) {
         for estimate in estimates {

@@ -107,7 +107,10 @@ impl<'a, S: Summary> Monitor<'a, S> {
     fn report(&mut self, ending: &Ending, finished: bool) {
         let (layout, blocks) = (self.crew.layout, self.state.done.blocks());
         let total = layout.samples(blocks.start..self.end);
-        let mut estimate = self.estimate();
+        let (job, summary) = (self.crew.job, self.state.done.total());
+        let mut estimate = summary.as_ref().and_then(|summary| job.estimate(summary));
+        let unmet = summary.as_ref().zip(self.tolerance.as_ref()).filter(|_| !self.converged);
+        self.reporter.holdup = unmet.and_then(|(summary, limit)| job.holdup(summary, limit));
         estimate.iter_mut().for_each(|estimate| ending.stamp(estimate));
         self.reporter.report(layout.samples(blocks), total, estimate, finished);
     }

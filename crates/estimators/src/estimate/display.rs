@@ -7,11 +7,7 @@ use std::fmt::{self, Alignment};
 
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mean, error) = (self.mean, self.std_error);
-        let text = match f.precision() {
-            Some(decimals) => format!("{mean:.decimals$} ± {error:.decimals$}"),
-            None => rounded(mean, error),
-        };
+        let text = figures(self, f.precision());
         // `Formatter::pad` would cut the text to the precision.
         let width = f.width().unwrap_or(0);
         match f.align() {
@@ -23,6 +19,15 @@ impl fmt::Display for Estimate {
             write!(f, " ({} after {} samples)", self.stop_reason, self.samples)?;
         }
         self.warnings.iter().try_for_each(|warning| write!(f, "\nwarning: {warning}"))
+    }
+}
+
+/// The mean ± its error.
+pub(super) fn figures(estimate: &Estimate, decimals: Option<usize>) -> String {
+    let (mean, error) = (estimate.mean, estimate.std_error);
+    match decimals {
+        Some(decimals) => format!("{mean:.decimals$} ± {error:.decimals$}"),
+        None => rounded(mean, error),
     }
 }
 

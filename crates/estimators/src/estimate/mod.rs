@@ -2,6 +2,9 @@
 
 mod display;
 mod intervals;
+mod table;
+
+pub(crate) use table::Table;
 
 use crate::wire::{Reader, Writer};
 use crate::{Error, StopReason, Warning};
@@ -141,6 +144,35 @@ impl Estimate {
 
     pub(crate) fn end(&mut self, stop_reason: StopReason, trace: Vec<TracePoint>) {
         (self.stop_reason, self.trace) = (stop_reason, trace);
+    }
+
+    /// Takes on the warnings of the estimates that it was made from, and why their run ended.
+    pub(crate) fn inheriting<'a>(mut self, sources: impl IntoIterator<Item = &'a Self>) -> Self {
+        for source in sources {
+            for warning in &source.warnings {
+                if !self.warnings.contains(warning) {
+                    self.warnings.push(warning.clone());
+                }
+            }
+            self.stop_reason = source.stop_reason;
+        }
+        self
+    }
+
+    pub(crate) fn has_own_warnings(&self) -> bool {
+        !self.warnings.iter().all(Warning::is_of_run)
+    }
+
+    /// The estimate for values that are divided by a positive number.
+    pub(crate) fn divided_by(mut self, divisor: f64) -> Self {
+        for point in &mut self.trace {
+            (point.mean, point.std_error) = (point.mean / divisor, point.std_error / divisor);
+        }
+        if let Some(Values { range, unit, .. }) = &mut self.values {
+            (*range, *unit) =
+                ((range.0 / divisor, range.1 / divisor), unit.map(|unit| unit / divisor));
+        }
+        Self { mean: self.mean / divisor, std_error: self.std_error / divisor, ..self }
     }
 
     /// The estimate itself.

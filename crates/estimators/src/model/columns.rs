@@ -3,6 +3,7 @@
 use super::outcome::Unpack;
 use crate::Error;
 use crate::accumulators::scale::peak;
+use crate::accumulators::scores::Score;
 use crate::domain::weigh_all;
 use prng::simd::{vectorize, vectorize_into};
 use std::ops::Range;
@@ -77,12 +78,23 @@ impl<'a> Columns<'a> {
         Self { cells, grid: Grid { len, stride: len, outputs, is_weighted } }
     }
 
+    /// Like [`new`](Self::new), for a model that may have no columns at all.
+    pub(crate) fn of_len(
+        cells: &'a mut [f64],
+        len: usize,
+        outputs: usize,
+        is_weighted: bool,
+    ) -> Self {
+        Self { cells, grid: Grid { len, stride: len, outputs, is_weighted } }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.grid.len
     }
 
     pub(crate) fn part(&mut self, places: Range<usize>) -> Columns<'_> {
-        Columns { cells: &mut self.cells[places.start..], grid: self.grid.with_len(places.len()) }
+        let start = places.start.min(self.cells.len());
+        Columns { cells: &mut self.cells[start..], grid: self.grid.with_len(places.len()) }
     }
 
     pub(crate) fn all(&mut self) -> Columns<'_> {
@@ -146,6 +158,36 @@ impl<'a> Columns<'a> {
             ln_weights.iter_mut().zip(jacobians).for_each(|(sum, term)| *sum += *term);
         } else {
             (0..self.grid.outputs).for_each(|index| weigh_all(self.column(index), jacobians));
+        }
+    }
+
+    /// Leaves out the scores that are zero or have the weight zero, and fails at the first other one
+    /// that is not finite, unless the model failed before it.
+    pub(crate) fn check_scores(
+        &mut self,
+        scores: &mut Vec<Score>,
+        outcome: Result<(), Error>,
+    ) -> Result<(), Error> {
+        if self.grid.is_weighted {
+            let ln_weights = self.column(self.grid.outputs);
+            scores.retain(|score| ln_weights[score.place as usize] != f64::NEG_INFINITY);
+        }
+        // Zero wraps around, to beyond infinity and NaN.
+        let order = |score: &Score| (score.value.to_bits() << 1).wrapping_sub(1);
+        let greatest = vectorize(
+            #[inline(always)]
+            || scores.iter().fold(0, |greatest, score| order(score).max(greatest)),
+        );
+        if greatest < f64::MAX.to_bits() << 1 {
+            return outcome;
+        }
+        scores.retain(|score| score.value != 0.0);
+        let sound = outcome.as_ref().err().map_or(u64::MAX, |error| error.sample().unwrap_or(0));
+        match scores.iter().find(|score| !score.value.is_finite()) {
+            Some(&Score { place, value, .. }) if u64::from(place) < sound => {
+                Err(Error::NonFinite { sample: place.into(), value })
+            }
+            _ => outcome,
         }
     }
 

@@ -2,9 +2,11 @@
 
 use super::columns::Columns;
 use super::outcome::Unpack;
+use crate::accumulators::scores::Score;
 use crate::domain::Region;
 use crate::{Domain, Error};
 use prng::DefaultRng;
+use std::cell::RefCell;
 
 /// A closure with what it needs to compute a sample. The functions of [`model`](crate::model) make
 /// them.
@@ -47,6 +49,8 @@ pub(crate) struct Signature {
     pub(crate) name: &'static str,
     pub(crate) needs: Needs,
     pub(crate) outputs: usize,
+    /// The bins of its tallies.
+    pub(crate) bins: usize,
     pub(crate) is_weighted: bool,
     /// Whether its one output says if an event happened.
     pub(crate) is_event: bool,
@@ -63,6 +67,7 @@ impl Signature {
             name,
             needs,
             outputs: O::COUNT.saturating_add(extra),
+            bins: 0,
             is_weighted: O::IS_WEIGHTED,
             is_event: O::IS_EVENT && extra == 0,
             shortest_block: 1,
@@ -99,13 +104,26 @@ pub(crate) struct Input<'a> {
     pub(crate) words: Option<(&'a [Row], &'a Region)>,
     /// Whether the second half of the samples must mirror the first half's draws on the generator.
     pub(crate) is_mirrored: bool,
+    /// Where a model with tallies leaves its scores: in the order of their places, and one for each
+    /// bin of a place.
+    pub(crate) scores: Option<&'a RefCell<Vec<Score>>>,
     /// The index in the run of the sample at each place.
     pub(crate) sample: &'a dyn Fn(usize) -> u64,
 }
 
 impl<'a> Input<'a> {
     pub(crate) fn stream(rng: &'a mut DefaultRng, sample: &'a dyn Fn(usize) -> u64) -> Self {
-        Self { rng, points: &[], dimension: 0, stride: 0, words: None, is_mirrored: false, sample }
+        let (words, scores) = (None, None);
+        Self {
+            rng,
+            points: &[],
+            dimension: 0,
+            stride: 0,
+            words,
+            is_mirrored: false,
+            scores,
+            sample,
+        }
     }
 
     /// Adds points that lie one after another.

@@ -8,6 +8,7 @@
 //! | [`lanes`] | a [`Draw`], for many samples at once | a simulation whose samples take the same steps; the fastest |
 //! | [`histories`] | the same, one step at a time | samples of unequal length: a particle, a queue, a first passage |
 //! | [`stream`] | a generator | any experiment, one sample at a time |
+//! | [`tallies`] | a generator and [`Bins`] | an experiment that scores in a few of many bins |
 //! | [`point`] | a point of a [`Domain`](crate::Domain) | an integral, or a function of uncertain inputs |
 //! | [`point_lanes`] | many such points at once | the same, on vector instructions |
 //!
@@ -31,6 +32,7 @@ mod point;
 mod point_lanes;
 mod state;
 mod stream;
+mod tallies;
 
 pub(crate) use array::{OnArrays, OnWords};
 pub(crate) use columns::Columns;
@@ -45,3 +47,5 @@ pub use point::{PointModel, point, point_vector};
 pub use point_lanes::{PointLanesModel, point_lanes, point_lanes_vector};
 pub use state::State;
 pub use stream::{StreamModel, stream, stream_vector};
+pub(crate) use tallies::MAX_BINS;
+pub use tallies::{Bins, TalliesModel, tallies};

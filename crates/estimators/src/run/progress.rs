@@ -1,6 +1,6 @@
 //! Watching a run, and stopping it from outside.
 
-use crate::Estimate;
+use crate::{Estimate, Holdup};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -13,6 +13,7 @@ pub struct Progress {
     pub(crate) total: u64,
     pub(crate) elapsed: Duration,
     pub(crate) estimate: Option<Estimate>,
+    pub(crate) holdup: Option<Holdup>,
     pub(crate) finished: bool,
 }
 
@@ -35,6 +36,12 @@ impl Progress {
     /// The estimate so far, once there are enough samples for one.
     pub fn estimate(&self) -> Option<&Estimate> {
         self.estimate.as_ref()
+    }
+
+    /// The component that is farthest from the run's tolerance, if the result has several and one of
+    /// them misses it.
+    pub fn holdup(&self) -> Option<&Holdup> {
+        self.holdup.as_ref()
     }
 
     /// Whether this is the run's last report.

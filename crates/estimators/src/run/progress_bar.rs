@@ -22,7 +22,9 @@ impl MonteCarlo {
             });
             bar.set_length(progress.total());
             bar.set_position(progress.samples());
-            if let Some(estimate) = progress.estimate() {
+            if let Some(holdup) = progress.holdup() {
+                bar.set_message(format!("waiting for {holdup}").replace('\n', "; "));
+            } else if let Some(estimate) = progress.estimate() {
                 bar.set_message(estimate.to_string().replace('\n', "; "));
             }
             if progress.is_finished() {

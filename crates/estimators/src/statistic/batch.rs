@@ -1,6 +1,7 @@
 //! The samples that a statistic is given at a time.
 
 use super::schema::Schema;
+use crate::accumulators::scores::Score;
 use crate::source::Position;
 
 /// Some samples of a block. Every output is finite, and every log-weight is finite or −∞.
@@ -14,6 +15,8 @@ pub struct Batch<'a> {
     pub(crate) len: usize,
     /// A column for each output, and then one for any log-weights.
     pub(crate) cells: &'a [f64],
+    /// In the order of their places, with one for each bin of a place. None is zero.
+    pub(crate) scores: &'a [Score],
 }
 
 impl<'a> Batch<'a> {
@@ -43,6 +46,25 @@ impl<'a> Batch<'a> {
         let (grouping, block) = (self.schema.grouping, self.position.block);
         let point = self.position.point + (place % self.points()) as u64;
         if grouping.has_replicates() { point / block.len } else { grouping.unit_of(block, point) }
+    }
+
+    /// The same samples with only these outputs, as `schema` describes them. `copy` is working memory.
+    pub(crate) fn select<'b>(
+        &'b self,
+        schema: &'b Schema,
+        outputs: &[usize],
+        copy: &'b mut Vec<f64>,
+    ) -> Batch<'b> {
+        let cells = match (outputs, self.ln_weights()) {
+            (&[only], None) => self.values(only),
+            (_, ln_weights) => {
+                copy.clear();
+                let columns = outputs.iter().map(|&output| self.values(output)).chain(ln_weights);
+                columns.for_each(|column| copy.extend_from_slice(column));
+                copy
+            }
+        };
+        Batch { schema, cells, scores: if schema.bins > 0 { self.scores } else { &[] }, ..*self }
     }
 
     /// The samples, without their mirror images.

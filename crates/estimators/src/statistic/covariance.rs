@@ -127,12 +127,8 @@ impl VectorEstimate {
     }
 
     /// Passes on the warnings of the components that an estimate was made from.
-    fn inherit(&self, mut estimate: Estimate, used: impl IntoIterator<Item = usize>) -> Estimate {
-        for warning in used.into_iter().flat_map(|i| self.components[i].warnings()) {
-            if !estimate.warnings().contains(warning) {
-                estimate = estimate.with_warnings([warning.clone()]);
-            }
-        }
+    fn inherit(&self, estimate: Estimate, used: impl IntoIterator<Item = usize>) -> Estimate {
+        let mut estimate = estimate.inheriting(used.into_iter().map(|i| &self.components[i]));
         estimate.end(self.components[0].stop_reason(), Vec::new());
         estimate
     }

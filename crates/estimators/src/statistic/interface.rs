@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::schema::Schema;
 use crate::settings::Settings;
 use crate::summary::Summary;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Chosen, Holdup, Tolerance};
 use crate::wire::Reader;
 use crate::{Error, Estimate};
 
@@ -77,6 +77,32 @@ pub trait Statistic: Sync {
         })
     }
 
+    /// The chosen estimate that is farthest from the tolerance, unless they all meet it.
+    #[doc(hidden)]
+    fn holdup(
+        &self,
+        schema: &Schema,
+        summary: &Self::Summary,
+        tolerance: &Tolerance,
+        chosen: Chosen<'_>,
+    ) -> Result<Option<Holdup>, Error> {
+        let mut output = self.output(schema, summary)?;
+        let all = self.estimates(&mut output);
+        Ok(tolerance.holdup(all.len(), |index| all[index].clone(), chosen))
+    }
+
+    /// How many estimates a tolerance can apply to, if that is known before the run.
+    #[doc(hidden)]
+    fn component_count(&self, _: &Schema) -> Option<usize> {
+        None
+    }
+
+    /// Whether it has a use for a model's tallies, or leaves them out on purpose.
+    #[doc(hidden)]
+    fn takes_tallies(&self) -> bool {
+        false
+    }
+
     /// Reads a summary. Write this if its form depends on the schema.
     fn decode(&self, schema: &Schema, input: &mut Reader<'_>) -> Option<Self::Summary> {
         let _ = schema;
@@ -130,6 +156,24 @@ impl<S: Statistic + ?Sized> Statistic for &S {
 
     fn is_precise(&self, schema: &Schema, summary: &S::Summary, tolerance: &Tolerance) -> bool {
         S::is_precise(self, schema, summary, tolerance)
+    }
+
+    fn holdup(
+        &self,
+        schema: &Schema,
+        summary: &S::Summary,
+        tolerance: &Tolerance,
+        chosen: Chosen<'_>,
+    ) -> Result<Option<Holdup>, Error> {
+        S::holdup(self, schema, summary, tolerance, chosen)
+    }
+
+    fn component_count(&self, schema: &Schema) -> Option<usize> {
+        S::component_count(self, schema)
+    }
+
+    fn takes_tallies(&self) -> bool {
+        S::takes_tallies(self)
     }
 
     fn decode(&self, schema: &Schema, input: &mut Reader<'_>) -> Option<S::Summary> {

@@ -6,6 +6,8 @@
 //! | statistic | outputs | result |
 //! | --- | --- | --- |
 //! | [`Mean`] | one | an [`Estimate`](crate::Estimate) |
+//! | [`Means`] | up to 65,536, and [tallies](crate::model::tallies()) | each mean with its error, at linear cost |
+//! | [`Histogram`] | one | the probability and the density of each bin |
 //! | [`Covariance`] | up to 1,024 | each mean, with the covariance of their errors |
 //! | [`Ratio`] | two | the ratio of their means |
 //! | [`Controls`] | a value and its controls | the value's mean, corrected by control variates |
@@ -18,24 +20,35 @@
 
 mod averages;
 mod batch;
+mod binned;
+mod components;
 mod controls;
 mod covariance;
 pub mod custom;
+mod figures;
+mod histogram;
 mod importance;
 mod interface;
 mod mean;
+mod means;
 mod quantile;
 mod ratio;
 mod schema;
+mod select;
 mod tuples;
+mod weighing;
+mod wide;
 
 pub use crate::model::Weighted;
 pub use controls::{ControlledEstimate, Controls};
 pub use covariance::{Covariance, VectorEstimate};
+pub use histogram::{Histogram, HistogramEstimate};
 pub use importance::{Importance, ImportanceEstimate};
 pub use interface::Statistic;
 pub use mean::Mean;
 pub(crate) use mean::PlainMean;
+pub use means::{Means, MeansEstimate, SelfNormalizedMeans};
 pub use quantile::QuantileEstimate;
 pub(crate) use quantile::Selection;
 pub use ratio::Ratio;
+pub use select::{Select, Selected, ToleranceOn};

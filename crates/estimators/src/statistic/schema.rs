@@ -8,6 +8,8 @@ use dist_core::check;
 #[derive(Clone, Debug)]
 pub struct Schema {
     pub(crate) outputs: usize,
+    /// The bins of the tallies.
+    pub(crate) bins: usize,
     pub(crate) is_weighted: bool,
     /// Whether the one output says if an event happened.
     pub(crate) is_event: bool,
@@ -49,6 +51,16 @@ impl Schema {
     /// the closure's values.
     pub fn is_scaled(&self) -> bool {
         self.unit != Some(1.0)
+    }
+
+    /// The same samples with this many of their outputs, and no tallies.
+    pub(crate) fn of_outputs(&self, outputs: usize) -> Self {
+        Self { outputs, bins: 0, ..self.clone() }
+    }
+
+    pub(crate) fn require_weights(&self, what: &'static str) -> Result<(), Error> {
+        let with = "a model that does not return a `Weighted`";
+        if self.is_weighted { Ok(()) } else { Err(Error::Unsupported { what, with }) }
     }
 
     /// Refuses the samples, on behalf of the statistic `name`, unless each has this many outputs.

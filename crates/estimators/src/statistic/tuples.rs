@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::interface::Statistic;
 use super::schema::Schema;
 use crate::settings::Settings;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Chosen, Holdup, Tolerance};
 use crate::wire::Reader;
 use crate::{Error, Estimate};
 
@@ -51,6 +51,25 @@ macro_rules! tuple_statistic {
 
             fn is_precise(&self, schema: &Schema, parts: &Self::Summary, limit: &Tolerance) -> bool {
                 $(self.$index.is_precise(schema, &parts.$index, limit))&&+
+            }
+
+            fn holdup(
+                &self,
+                schema: &Schema,
+                parts: &Self::Summary,
+                limit: &Tolerance,
+                chosen: Chosen<'_>,
+            ) -> Result<Option<Holdup>, Error> {
+                let each = [$(self.$index.holdup(schema, &parts.$index, limit, chosen)?),+];
+                Ok(Holdup::of_parts(each))
+            }
+
+            fn component_count(&self, schema: &Schema) -> Option<usize> {
+                None$(.max(self.$index.component_count(schema)))+
+            }
+
+            fn takes_tallies(&self) -> bool {
+                $(self.$index.takes_tallies())&&+
             }
 
             fn decode(&self, schema: &Schema, input: &mut Reader<'_>) -> Option<Self::Summary> {
