@@ -52,9 +52,17 @@ impl Mask {
     /// Lane i in bit i. Bits from [`LANES`] on are 0.
     #[inline(always)]
     pub fn to_bits(self) -> u64 {
-        let mut bits = 0;
+        let mut bytes = [0; LANES];
         for lane in 0..LANES {
-            bits |= self.0[lane] & 1 << lane;
+            bytes[lane] = self.0[lane] as u8;
+        }
+        // Passing through memory keeps the work below from breaking up the caller's vectors.
+        let bytes = core::hint::black_box(&bytes);
+        let mut bits = 0;
+        for (group, bytes) in bytes.as_chunks().0.iter().enumerate() {
+            // Byte i keeps its bit i, and the product adds all the bytes in the highest.
+            let spread = u64::from_le_bytes(*bytes) & 0x8040_2010_0804_0201;
+            bits |= (spread.wrapping_mul(0x0101_0101_0101_0101) >> 56) << (8 * group);
         }
         bits
     }

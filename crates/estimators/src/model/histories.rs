@@ -1,7 +1,7 @@
 //! Models whose samples take unequal numbers of steps.
 
 use super::columns::Columns;
-use super::draw::{Draw, Memory, NOWHERE, isolating};
+use super::draw::{Draw, Memory, isolating};
 use super::evaluate::{Evaluate, Needs, Signature, Worker, opaque_debug};
 use super::inlining::late;
 use super::outcome::{Outcome, Unpack};
@@ -12,10 +12,15 @@ use dist_core::check;
 use lane_math::{LANES, Lanes, Mask};
 use prng::simd::vectorize_into;
 use std::convert::Infallible;
+use std::hint::{black_box, select_unpredictable};
 
 /// Batches are long, as lanes are wasted while the last histories of each come to their end.
 const SHORTEST_BLOCK: u64 = 4 * LANES as u64;
 const LONGEST_BATCH: usize = 1 << 15;
+
+/// How many ended lanes are dealt with together, whether or not there are so many. A loop over just
+/// those that ended would be mispredicted at almost every step.
+const AT_ONCE: usize = 5;
 
 /// A model on lanes whose samples take unequal numbers of steps: the life of a particle, the busy
 /// period of a queue, a first passage. A lane whose history has ended starts the next at once.
@@ -185,74 +190,96 @@ fn follow<S: State, O: Step>(
     Course { start, max_steps, outputs, columns: Columns { cells, grid } }: Course<'_, S>,
 ) -> Result<(), Error> {
     let outputs = &mut outputs[..O::Outcome::COUNT + usize::from(O::Outcome::IS_WEIGHTED)];
-    let (mut state, refills) = (start(draw), draw.can_refill());
-    let mut running = Mask::from_fn(|lane| draw.places()[lane] != NOWHERE).to_bits();
-    let mut clock = Clock { now: 0, begun: [0; LANES], alarm: max_steps };
-    // Starts are made for all lanes at once, and handed out one by one.
-    let (mut starts, mut taken) = (None, LANES);
-    while running != 0 {
+    let before = draw.mark();
+    let mut state = start(draw);
+    // Random starts are made for all lanes at once, and again when a lane needs its second.
+    let renews = draw.can_refill() && draw.mark() != before;
+    let (mut starts, mut spent) = (if draw.can_refill() { Some(start(draw)) } else { None }, 0);
+    let mut clock = Clock { now: 0, begun: [0; LANES + 1], alarm: max_steps };
+    // Outputs without a sample go here. If the compiler saw that they are unused, it would branch.
+    let spare = &mut 0.0;
+    let spare = black_box(spare);
+    while draw.has_samples() {
         let (ended, outcome) = match step(&mut state, draw).split() {
             Ok(step) => step,
             Err(error) => {
                 draw.check_use()?;
-                return Err(Error::closure(draw.first_place(running), error));
+                return Err(Error::closure(draw.first_place(), error));
             }
         };
         let Ok(()) = outcome.unpack(
             #[inline(always)]
             |index, values| outputs[index] = *values,
         );
+        let mut bits = ended.to_bits();
+        if let Some(starts) = &mut starts {
+            if renews && bits & spent != 0 {
+                (*starts, spent) = (start(draw), 0);
+            }
+            spent |= bits;
+            state.restart(&ended, starts);
+        }
+
         clock.now += 1;
-        let mut ended = ended.to_bits() & if refills { u64::MAX } else { running };
-        while ended != 0 {
-            let lane = ended.trailing_zeros() as usize % LANES;
-            ended &= ended - 1;
-            if running >> lane & 1 == 1 {
-                for (index, values) in outputs.iter().enumerate() {
-                    cells[grid.column_start(index) + draw.places()[lane]] = values.as_array()[lane];
+        loop {
+            let (lanes, count) = take_lowest(&mut bits);
+            for (index, values) in outputs.iter().enumerate() {
+                let column = &mut cells[grid.column_start(index)..][..grid.len];
+                for lane in lanes {
+                    let (place, last) = (draw.place(lane), grid.len - 1);
+                    let slot = select_unpredictable(
+                        place <= last,
+                        &mut column[place.min(last)],
+                        &mut *spare,
+                    );
+                    *slot = values.as_array()[lane % LANES];
                 }
             }
-            // Lanes go on past the last sample, so that no draw depends on where a run ends.
-            if refills {
-                if taken == LANES {
-                    (starts, taken) = (Some(start(draw)), 0);
-                }
-                if let Some(starts) = &starts {
-                    state.copy_lane(lane, starts, taken);
-                }
-                (clock.begun[lane], taken) = (clock.now, taken + 1);
-            }
-            if !(refills && draw.refill_lane(lane)) {
-                running &= !(1 << lane);
+            lanes.into_iter().for_each(|lane| clock.begun[lane] = clock.now);
+            draw.retire(lanes, count);
+            if bits == 0 {
+                break;
             }
         }
         if clock.now >= clock.alarm {
-            clock.check(running, max_steps, draw)?;
+            clock.check(max_steps, draw)?;
         }
     }
     Ok(())
+}
+
+/// Takes the lowest [`AT_ONCE`] lanes out of `bits`, and says how many there were. [`LANES`] stands
+/// for each that is missing.
+#[inline(always)]
+fn take_lowest(bits: &mut u64) -> ([usize; AT_ONCE], usize) {
+    let (mut lanes, count) = ([LANES; AT_ONCE], AT_ONCE.min(bits.count_ones() as usize));
+    for lane in &mut lanes {
+        *lane = (*bits | 1 << LANES).trailing_zeros() as usize;
+        *bits &= bits.wrapping_sub(1);
+    }
+    (lanes, count)
 }
 
 /// Counts the steps of the histories.
 struct Clock {
     now: u64,
     /// When each lane began its history.
-    begun: [u64; LANES],
+    begun: [u64; LANES + 1],
     /// No history can reach the limit before this.
     alarm: u64,
 }
 
 impl Clock {
     #[cold]
-    fn check(&mut self, running: u64, steps: u64, draw: &mut Draw<'_>) -> Result<(), Error> {
-        let lanes = (0..LANES).filter(|lane| running >> lane & 1 == 1);
-        let Some(oldest) = lanes.map(|lane| self.begun[lane]).min() else { return Ok(()) };
+    fn check(&mut self, steps: u64, draw: &mut Draw<'_>) -> Result<(), Error> {
+        let running = (0..LANES).filter(|&lane| draw.has_sample(lane));
+        let Some(oldest) = running.map(|lane| self.begun[lane]).min() else { return Ok(()) };
         self.alarm = oldest.saturating_add(steps);
         if self.now < self.alarm {
             return Ok(());
         }
         draw.check_use()?;
         // Samples begin in order, so the first that is running is one of the oldest.
-        Err(Error::StepLimit { sample: draw.first_place(running), steps })
+        Err(Error::StepLimit { sample: draw.first_place(), steps })
     }
 }

@@ -158,7 +158,7 @@ fn each_group<F, O: Outcome<Lanes>>(
         );
         if let Err(error) = stored {
             draw.check_use()?;
-            return Err(Error::closure(draw.first_place(u64::MAX), error));
+            return Err(Error::closure(draw.first_place(), error));
         }
         for (index, values) in extra.iter().enumerate() {
             draw.store(values, &mut cells[grid.column_start(O::COUNT + index)..]);

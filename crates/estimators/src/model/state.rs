@@ -6,7 +6,7 @@ use lane_math::{Lanes, Mask};
 /// an array, a boxed slice or a tuple of those, or a type of your own.
 ///
 /// ```
-/// use estimators::{lanes::Lanes, model::State};
+/// use estimators::{lanes::{Lanes, Mask}, model::State};
 ///
 /// struct Particle {
 ///     position: [Lanes; 3],
@@ -14,39 +14,39 @@ use lane_math::{Lanes, Mask};
 /// }
 ///
 /// impl State for Particle {
-///     fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
+///     fn restart(&mut self, lanes: &Mask, start: &Self) {
 ///         // Naming every field here makes it an error to add one and forget it.
 ///         let Self { position, energy } = self;
-///         position.copy_lane(to, &source.position, from);
-///         energy.copy_lane(to, &source.energy, from);
+///         position.restart(lanes, &start.position);
+///         energy.restart(lanes, &start.energy);
 ///     }
 /// }
 /// ```
 pub trait State {
-    /// Sets lane `to` of every part to lane `from` of `source`. A part that is left out would carry
-    /// over from one history to the next.
-    fn copy_lane(&mut self, to: usize, source: &Self, from: usize);
+    /// Sets these lanes of every part to those of `start`. A part that is left out would carry over
+    /// from one history to the next.
+    fn restart(&mut self, lanes: &Mask, start: &Self);
 }
 
 impl State for Lanes {
     #[inline(always)]
-    fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
-        self.as_mut_array()[to] = source.as_array()[from];
+    fn restart(&mut self, lanes: &Mask, start: &Self) {
+        *self = lanes.select(*start, *self);
     }
 }
 
 impl State for Mask {
     #[inline(always)]
-    fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
-        *self = Self::from_bits(self.to_bits() & !(1 << to) | (source.to_bits() >> from & 1) << to);
+    fn restart(&mut self, lanes: &Mask, start: &Self) {
+        *self = *lanes & *start | !*lanes & *self;
     }
 }
 
 impl<S: State, const N: usize> State for [S; N] {
     #[inline(always)]
-    fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
-        for (part, source) in self.iter_mut().zip(source) {
-            part.copy_lane(to, source, from);
+    fn restart(&mut self, lanes: &Mask, start: &Self) {
+        for (part, start) in self.iter_mut().zip(start) {
+            part.restart(lanes, start);
         }
     }
 }
@@ -54,9 +54,9 @@ impl<S: State, const N: usize> State for [S; N] {
 /// For a length that is known only at run time. Every start must have the same.
 impl<S: State> State for Box<[S]> {
     #[inline(always)]
-    fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
-        for (part, source) in self.iter_mut().zip(source) {
-            part.copy_lane(to, source, from);
+    fn restart(&mut self, lanes: &Mask, start: &Self) {
+        for (part, start) in self.iter_mut().zip(start) {
+            part.restart(lanes, start);
         }
     }
 }
@@ -65,8 +65,8 @@ macro_rules! tuple_state {
     ($($part:ident $index:tt),+) => {
         impl<$($part: State),+> State for ($($part,)+) {
             #[inline(always)]
-            fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
-                $(self.$index.copy_lane(to, &source.$index, from);)+
+            fn restart(&mut self, lanes: &Mask, start: &Self) {
+                $(self.$index.restart(lanes, &start.$index);)+
             }
         }
     };

@@ -7,16 +7,26 @@ use crate::model::evaluate::{Input, Worker};
 use dist_core::ParameterError;
 use lane_math::{LANES, Lanes};
 
-/// The place of a lane that is beyond the last sample. It draws like any other, so that no sample
-/// depends on where the run ends.
-pub(in crate::model) const NOWHERE: usize = usize::MAX;
+/// A place beyond the last sample, with room to count on from.
+const NOWHERE: usize = usize::MAX / 2;
 
 impl<'a> Draw<'a> {
     /// For a batch of `len` samples.
     pub(in crate::model) fn new(input: Input<'a>, memory: &'a mut Memory, len: usize) -> Self {
         let count = if input.is_mirrored { len / 2 } else { len };
-        let (used, places) = ([POOL_ROWS; 3], [NOWHERE; LANES]);
-        Self { input, memory, used, count, next: 0, places, drawn: 0, misuse: None }
+        let (used, places) = ([POOL_ROWS; 3], [NOWHERE; LANES + 1]);
+        Self {
+            input,
+            memory,
+            used,
+            generator_uses: 0,
+            len,
+            count,
+            next: 0,
+            places,
+            drawn: 0,
+            misuse: None,
+        }
     }
 
     /// The lanes with samples of their own. The others mirror those.
@@ -32,11 +42,11 @@ impl<'a> Draw<'a> {
     pub(in crate::model) fn next_group(&mut self) -> Result<bool, Error> {
         self.check_use()?;
         let (first, width) = (self.next, self.width());
-        if first == self.count {
+        if first >= self.count {
             return Ok(false);
         }
         let len = width.min(self.count - first);
-        for (lane, place) in self.places.iter_mut().enumerate() {
+        for (lane, place) in self.places[..LANES].iter_mut().enumerate() {
             let (start, i) =
                 if lane < width { (first, lane) } else { (self.count + first, lane - width) };
             *place = if i < len { start + i } else { NOWHERE };
@@ -63,8 +73,25 @@ impl<'a> Draw<'a> {
     }
 
     #[inline(always)]
-    pub(in crate::model) fn places(&self) -> &[usize; LANES] {
-        &self.places
+    pub(in crate::model) fn place(&self, lane: usize) -> usize {
+        self.places[lane]
+    }
+
+    #[inline(always)]
+    pub(in crate::model) fn has_sample(&self, lane: usize) -> bool {
+        self.places[lane] < self.len
+    }
+
+    /// Whether any lane has one.
+    #[inline(always)]
+    pub(in crate::model) fn has_samples(&self) -> bool {
+        (self.can_refill() && self.next < self.count)
+            || (0..LANES).any(|lane| self.has_sample(lane))
+    }
+
+    /// Something that changes with every draw from the generator.
+    pub(in crate::model) fn mark(&self) -> ([usize; 3], u64) {
+        (self.used, self.generator_uses)
     }
 
     /// Whether each lane draws by itself, so that it can start a new sample at any time.
@@ -73,13 +100,16 @@ impl<'a> Draw<'a> {
         !self.is_by_inversion()
     }
 
-    /// Gives one lane the next sample. Returns whether there was one.
+    /// Ends the samples of the first `count` of these lanes, and gives them the next ones if lanes can
+    /// be refilled. The others must be [`LANES`].
     #[inline(always)]
-    pub(in crate::model) fn refill_lane(&mut self, lane: usize) -> bool {
-        let any_left = self.next < self.count;
-        self.places[lane] = if any_left { self.next } else { NOWHERE };
-        self.next += usize::from(any_left);
-        any_left
+    pub(in crate::model) fn retire<const N: usize>(&mut self, lanes: [usize; N], count: usize) {
+        let (next, count) = if self.can_refill() { (self.next, count) } else { (NOWHERE, 0) };
+        for (lane, place) in lanes.into_iter().zip(next..) {
+            self.places[lane] = place;
+        }
+        self.places[LANES] = NOWHERE;
+        self.next = (self.next + count).min(NOWHERE);
     }
 
     /// Writes an output of the samples that [`next_group`](Self::next_group) gave into its column.
@@ -96,12 +126,11 @@ impl<'a> Draw<'a> {
         }
     }
 
-    /// The place of the first sample among these lanes, for an error. All before it are done.
+    /// The place of the first sample that a lane has, for an error. All before it are done.
     #[cold]
-    pub(in crate::model) fn first_place(&self, lanes: u64) -> u64 {
-        let places = (0..LANES).filter(|lane| lanes >> lane & 1 == 1).map(|lane| self.places[lane]);
-        let originals = places.filter(|&place| place != NOWHERE).map(|place| place % self.count);
-        originals.min().unwrap_or(0) as u64
+    pub(in crate::model) fn first_place(&self) -> u64 {
+        let places = self.places.iter().filter(|&&place| place < self.len);
+        places.map(|place| place % self.count).min().unwrap_or(0) as u64
     }
 }
 

@@ -39,7 +39,7 @@ impl Draw<'_> {
     ) -> Lanes {
         if !self.is_by_inversion() {
             let mut values = [X::from_ordinal(0); LANES];
-            law.fill(self.input.rng, &mut values);
+            law.fill(self.generator(), &mut values);
             return Lanes::from_fn(|lane| values[lane].to_f64());
         }
         let mut quantiles = [X::to_quantile(None); LANES];
@@ -54,7 +54,7 @@ impl Draw<'_> {
     /// right law, but are no more evenly spread than independent ones.
     pub fn values<S: Sampler + ?Sized>(&mut self, sampler: &S) -> [S::Value; LANES] {
         if !self.is_by_inversion() {
-            return std::array::from_fn(|_| sampler.sample(self.input.rng));
+            return std::array::from_fn(|_| sampler.sample(self.generator()));
         }
         self.uniform().to_array().map(|u| sampler.sample(&mut PrivateStream::new([u.to_bits()])))
     }
@@ -102,7 +102,7 @@ impl Draw<'_> {
         let outcome = if self.is_by_inversion() {
             invert(self.uniform().as_array(), values.as_mut_array())
         } else {
-            fill(self.input.rng, values.as_mut_array())
+            fill(self.generator(), values.as_mut_array())
         };
         self.note(outcome);
         values

@@ -4,7 +4,7 @@ mod group;
 mod laws;
 mod supply;
 
-pub(super) use group::{NOWHERE, isolating};
+pub(super) use group::isolating;
 pub(super) use supply::Memory;
 
 use super::evaluate::Input;
@@ -37,12 +37,17 @@ pub struct Draw<'a> {
     memory: &'a mut Memory,
     /// How many rows of each pool have been drawn.
     used: [usize; 3],
-    /// The samples of the batch, without any that mirror them.
+    /// How often the generator has been drawn on.
+    generator_uses: u64,
+    /// The samples of the batch.
+    len: usize,
+    /// The same, without any that mirror the others.
     count: usize,
     /// The first of those that no lane has had.
     next: usize,
-    /// The place in the batch of each lane's sample, or [`NOWHERE`].
-    places: [usize; LANES],
+    /// The place in the batch of each lane's sample. A lane whose place is `len` or more draws like any
+    /// other, so that no sample depends on where the run ends. The last entry is for no lane.
+    places: [usize; LANES + 1],
     /// The coordinates that the present samples have drawn.
     drawn: usize,
     /// The first misuse. Draws go on after it, so that the closure can end.
@@ -55,7 +60,7 @@ impl Draw<'_> {
     ///
     /// On a design the index is that of a unit, and this is the first lane with one of its points.
     pub fn lane_of(&self, sample: u64) -> Option<usize> {
-        self.places.iter().position(|&at| at != NOWHERE && (self.input.sample)(at) == sample)
+        self.places.iter().position(|&at| at < self.len && (self.input.sample)(at) == sample)
     }
 }
 

@@ -40,6 +40,11 @@ impl Draw<'_> {
         self.input.dimension > 0 || self.input.is_mirrored
     }
 
+    pub(super) fn generator(&mut self) -> &mut prng::DefaultRng {
+        self.generator_uses += 1;
+        self.input.rng
+    }
+
     #[inline(always)]
     pub(super) fn take(&mut self, kind: Kind) -> Lanes {
         if self.used[kind as usize] >= POOL_ROWS {
@@ -64,6 +69,7 @@ impl Draw<'_> {
         }
         let (rng, pool) = (&mut *self.input.rng, &mut self.memory.pools[kind as usize].0);
         self.used[kind as usize] = 0;
+        self.generator_uses += 1;
         let values = pool.as_flattened_mut();
         if !self.input.is_mirrored {
             return kind.fill(rng, values);
