@@ -12,7 +12,11 @@ use prng::{DefaultRng, SeedableRng, uniform};
 use runs::figures;
 
 /// The snapshot of a method, which must hold on 1, 2 and 7 threads.
-fn method(name: &str, samples: u64, work: impl Fn(MonteCarlo) -> Result<Vec<f64>, Error>) {
+pub(crate) fn method(
+    name: &str,
+    samples: u64,
+    work: impl Fn(MonteCarlo) -> Result<Vec<f64>, Error>,
+) {
     let on = |threads| work(MonteCarlo::new(42).samples(samples).threads(threads)).unwrap();
     let shared = [2, 7].map(on);
     values(&format!("estimate_{name}"), || {

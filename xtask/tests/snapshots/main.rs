@@ -7,6 +7,7 @@ mod gauss;
 mod generic_rejection;
 mod gof_tests;
 mod lane_math;
+mod models;
 mod mvnormal;
 mod prng;
 mod special_fns;

@@ -1,8 +1,12 @@
 //! One run of each method, for the tests that compare bits: here, and in the snapshots.
 
+#[path = "moment.rs"]
+mod moment;
+
 use estimators::prng::{DefaultRng, uniform, uniform_open};
 use estimators::special_fns::{exp, ln};
 use estimators::{Domain, Error, Estimate, ImportanceEstimate, MonteCarlo, Warning};
+use estimators::{lanes::Lanes, model, statistic::Mean};
 use gauss::Normal;
 
 const BOX: [(f64, f64); 3] = [(0.0, 1.0), (-1.0, 2.0), (0.5, 0.75)];
@@ -64,6 +68,21 @@ pub(crate) const SINGLE: &[Run] = &[
         let quantile = run.quantile(0.9, exponential)?;
         let (low, high) = quantile.exact_interval(0.95)?;
         Ok([figures(&quantile), vec![low, high]].concat())
+    }),
+    ("own_statistic_on_lanes", |run| {
+        let (mean, square) =
+            run.estimate(model::lanes(|draw| draw.normal()), (Mean, moment::Moment(2)))?;
+        Ok([figures(&mean), figures(&square)].concat())
+    }),
+    ("first_passage", |run| {
+        let overshoot = model::histories(
+            |_| Lanes::splat(-2.0),
+            |x, draw| {
+                *x += draw.uniform();
+                (x.gt(0.0), *x)
+            },
+        );
+        Ok(figures(&run.estimate(overshoot, Mean)?))
     }),
     ("expected_shortfall", |run| Ok(figures(&run.expected_shortfall(0.9, exponential)?))),
 ];

@@ -6,6 +6,8 @@ mod custom;
 mod draws;
 mod histories;
 mod lanes;
+#[path = "../methods/moment.rs"]
+mod moment;
 mod parts;
 
 use estimators::{Cancellation, Design, Error, Estimate, MonteCarlo, prng::simd};

@@ -4,6 +4,7 @@ mod combinations;
 mod designs;
 mod friendly;
 mod means;
+mod models;
 mod plans;
 mod quantiles;
 mod series;
@@ -19,6 +20,7 @@ pub(crate) fn matching(filter: &str) -> Vec<(&'static str, Row)> {
         ("designs", designs::rows()),
         ("combinations", combinations::rows()),
         ("series", series::rows()),
+        ("models", models::rows()),
         ("means", means::rows()),
         ("quantiles", quantiles::rows()),
         ("plans", plans::rows()),
