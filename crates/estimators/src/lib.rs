@@ -5,6 +5,7 @@
 // `cargo xtask ci layers` checks that.
 
 mod aligned;
+mod clock;
 mod confidence;
 mod scratch;
 mod stop_reason;

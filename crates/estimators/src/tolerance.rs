@@ -65,6 +65,13 @@ impl Tolerance {
             && student_multiplier(self.level, estimate.degrees_of_freedom()) * error <= allowed
     }
 
+    /// The estimate's samples as a part of those that it will need, if its error falls as 1/√n.
+    pub(crate) fn fraction_met(&self, estimate: &Estimate) -> f64 {
+        let ratio = self.allowed(estimate.mean()) / (self.z * estimate.std_error());
+        let of_least = estimate.samples() as f64 / self.min_samples as f64;
+        if ratio.is_finite() { (ratio * ratio).min(of_least) } else { 0.0 }
+    }
+
     /// Like [`is_met`](Self::is_met). An error only means that there is no estimate yet.
     pub(crate) fn accepts(&self, estimate: Result<Estimate, Error>) -> bool {
         estimate.is_ok_and(|estimate| self.is_met(&estimate))

@@ -1,9 +1,10 @@
 //! Runs a job under all the settings of a run.
 
+use super::coordinator::{Coordinator, Ending, Finished};
+use super::executor::Executor;
 use super::job::Job;
-use super::leader::{Ending, Finished, Leader};
+use super::limits::Limits;
 use super::monitor::Monitor;
-use super::threads::{Crew, Limits};
 use crate::error::RUN;
 use crate::layout::{Block, Layout};
 use crate::summary::Summary;
@@ -13,36 +14,36 @@ use prng::Seed;
 
 impl MonteCarlo {
     pub(crate) fn execute<J: Job>(&self, job: &J) -> Result<Finished<J::Summary>, Error> {
-        let crew = self.crew(job, self.seed())?;
+        let executor = self.executor(job, self.seed())?;
         if let Some(unit) = self.replay {
-            let summary = crew.job.worker()(self.block_up_to(crew.layout, unit)?)?;
+            let summary = executor.job.worker()(self.block_up_to(executor.layout, unit)?)?;
             return Ok(Finished { summary, ending: Ending::new(StopReason::Replayed) });
         }
-        self.conduct(&crew, &Limits::new(self), &mut Monitor::new(self, &crew)?)
+        self.coordinate(&executor, &Limits::new(self)?, &mut Monitor::new(self, &executor)?)
     }
 
-    /// Has the blocks that `leader` needs computed, by this process or by all the ranks.
-    pub(super) fn conduct<S: Summary>(
+    /// Has the blocks that `coordinator` needs computed, by this process or by all the ranks.
+    pub(super) fn coordinate<S: Summary>(
         &self,
-        crew: &Crew<'_, S>,
+        executor: &Executor<'_, S>,
         limits: &Limits,
-        leader: &mut dyn Leader<S>,
+        coordinator: &mut dyn Coordinator<S>,
     ) -> Result<Finished<S>, Error> {
         #[cfg(feature = "mpi")]
         if let Some(session) = self.session {
-            return super::ranks::conduct(session, crew, limits, leader);
+            return super::ranks::coordinate(session, executor, limits, coordinator);
         }
-        let blocks = leader.begin()?;
-        let outcome = crew.compute(blocks, limits, &mut |blocks| leader.accept(blocks));
-        leader.end(outcome.map(|limit| limit.or(limits.reached())))
+        let blocks = coordinator.begin()?;
+        let outcome = executor.compute(blocks, limits, &mut |blocks| coordinator.accept(blocks));
+        coordinator.end(outcome.map(|limit| limit.or(limits.reached())))
     }
 
-    pub(super) fn crew<'a, S: Summary>(
+    pub(super) fn executor<'a, S: Summary>(
         &self,
         job: &'a dyn Job<Summary = S>,
         seed: Seed,
-    ) -> Result<Crew<'a, S>, Error> {
-        Ok(Crew { job, layout: job.layout(), seed, threads: self.chosen_threads()? })
+    ) -> Result<Executor<'a, S>, Error> {
+        Ok(Executor { job, layout: job.layout(), seed, threads: self.chosen_threads()? })
     }
 
     /// The block that holds a unit, cut short after it.

@@ -1,10 +1,11 @@
 //! Runs the jobs of a plan under all the settings of a run.
 
-use super::leader::{Ending, Finished, Leader, total};
+use super::coordinator::{Coordinator, Ending, Finished, total};
+use super::executor::Executor;
+use super::limits::Limits;
 use super::plan::{Plan, Step};
 use super::reporter::Reporter;
 use super::storage::{self, Identity, State, Store};
-use super::threads::{Crew, Limits};
 use super::tree::Forest;
 use crate::error::RUN;
 use crate::run::FileUse;
@@ -29,7 +30,7 @@ impl MonteCarlo {
         course.resume(path)?;
         let (state, part, reason) = match self.replay {
             Some(sample) => course.replay(sample)?,
-            None => course.run(&Limits::new(self))?,
+            None => course.run(&Limits::new(self)?)?,
         };
         let unsaved = course.share(|course| Ok(course.unsaved().unwrap_or_default().into()))?;
 
@@ -48,8 +49,8 @@ impl MonteCarlo {
         Ok(output)
     }
 
-    fn crew_of<'a, S: Summary>(&self, step: &'a Step<'_, S>) -> Result<Crew<'a, S>, Error> {
-        self.crew(&*step.job, step.seed)
+    fn executor_of<'a, S: Summary>(&self, step: &'a Step<'_, S>) -> Result<Executor<'a, S>, Error> {
+        self.executor(&*step.job, step.seed)
     }
 }
 
@@ -156,7 +157,7 @@ impl<'a, P: Plan> Course<'a, P> {
     fn identity(&self) -> Result<Identity, Error> {
         let start = self.plan.start();
         let mut probe = self.probe_at(&start)?;
-        probe.extend(storage::probe(self.run, &self.run.crew_of(&self.plan.step(&start)?)?)?);
+        probe.extend(storage::probe(self.run, &self.run.executor_of(&self.plan.step(&start)?)?)?);
         Ok(Identity { settings: self.settings.clone(), probe, shard: 0, shards: 1 })
     }
 
@@ -177,10 +178,11 @@ impl<'a, P: Plan> Course<'a, P> {
         let read = self.plan.decode(&mut input).zip(input.f64s());
         (self.state, self.probe) = read.ok_or(storage::MALFORMED).map_err(&refuse)?;
         let step = self.plan.step(&self.state)?;
-        let crew = self.run.crew_of(&step)?;
-        self.progress = State::decode(input, &|input| crew.job.decode(input)).map_err(&refuse)?;
+        let executor = self.run.executor_of(&step)?;
+        self.progress =
+            State::decode(input, &|input| executor.job.decode(input)).map_err(&refuse)?;
         let done = self.progress.done.blocks();
-        if done.start != 0 || done.end > crew.layout.blocks() {
+        if done.start != 0 || done.end > executor.layout.blocks() {
             return Err(refuse(storage::MALFORMED));
         }
         // The first job may have seen nothing of what the later ones have closed in on.
@@ -206,9 +208,9 @@ impl<'a, P: Plan> Course<'a, P> {
         }
         let (plan, state) = (self.plan, &self.state);
         let step = plan.step(state)?;
-        let crew = self.run.crew_of(&step)?;
+        let executor = self.run.executor_of(&step)?;
         let mut stage = Stage {
-            crew: &crew,
+            executor: &executor,
             settings: &self.settings,
             encode: &|out| plan.encode(state, out),
             progress: &mut self.progress,
@@ -220,7 +222,7 @@ impl<'a, P: Plan> Course<'a, P> {
             before: plan.samples(state),
             cap: self.run.sample_cap(),
         };
-        let Finished { summary, ending } = self.run.conduct(&crew, limits, &mut stage)?;
+        let Finished { summary, ending } = self.run.coordinate(&executor, limits, &mut stage)?;
         self.samples = stage.samples();
         Ok((summary, Some(ending.reason).filter(|&reason| reason != StopReason::SampleLimit)))
     }
@@ -302,9 +304,9 @@ fn save<S: Summary>(
     }
 }
 
-/// The leader of one of the jobs.
+/// The coordinator of one of the jobs.
 struct Stage<'a, 'b, S> {
-    crew: &'a Crew<'a, S>,
+    executor: &'a Executor<'a, S>,
     settings: &'a Settings,
     encode: &'a Encode<'a>,
     progress: &'a mut State<S>,
@@ -320,7 +322,7 @@ struct Stage<'a, 'b, S> {
 
 impl<S: Summary> Stage<'_, '_, S> {
     fn samples(&self) -> u64 {
-        self.before.saturating_add(self.crew.layout.samples(self.progress.done.blocks()))
+        self.before.saturating_add(self.executor.layout.samples(self.progress.done.blocks()))
     }
 
     fn save(&mut self) {
@@ -328,13 +330,13 @@ impl<S: Summary> Stage<'_, '_, S> {
     }
 }
 
-impl<S: Summary> Leader<S> for Stage<'_, '_, S> {
+impl<S: Summary> Coordinator<S> for Stage<'_, '_, S> {
     fn settings(&self) -> Settings {
         self.settings.clone()
     }
 
     fn begin(&mut self) -> Result<Range<u64>, Error> {
-        Ok(self.progress.done.blocks().end..self.crew.layout.blocks())
+        Ok(self.progress.done.blocks().end..self.executor.layout.blocks())
     }
 
     fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()> {

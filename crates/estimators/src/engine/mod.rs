@@ -4,17 +4,21 @@
 //! child `i` of the run's seed, and summaries merge in a tree that is fixed by their indices. So
 //! threads, ranks and restarts only change who computes a block.
 
+mod coordinator;
 mod execute;
+mod executor;
 mod follow;
 mod job;
-mod leader;
+mod limits;
+mod load;
 mod monitor;
 mod plan;
+mod pool;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod reporter;
+mod scheduler;
 mod storage;
-mod threads;
 mod tree;
 
 pub(crate) use job::{BlockWorker, Job};

@@ -1,9 +1,9 @@
 //! Follows the blocks of a run as they arrive in order: tolerance, trace, progress and saves.
 
-use super::leader::{Ending, Finished, Leader, total};
+use super::coordinator::{Coordinator, Ending, Finished, total};
+use super::executor::Executor;
 use super::reporter::Reporter;
 use super::storage::{self, Identity, State, Store};
-use super::threads::Crew;
 use super::tree::Forest;
 use crate::error::RUN;
 use crate::run::FileUse;
@@ -15,10 +15,10 @@ use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint};
 use dist_core::check;
 use std::ops::{ControlFlow, Range};
 
-/// The leader of a run that is one job.
+/// The coordinator of a run that is one job.
 pub(super) struct Monitor<'a, S> {
     run: &'a MonteCarlo,
-    crew: &'a Crew<'a, S>,
+    executor: &'a Executor<'a, S>,
     tolerance: Option<Tolerance>,
     reporter: Reporter<'a>,
     /// Where the run, or this shard of it, ends.
@@ -30,13 +30,13 @@ pub(super) struct Monitor<'a, S> {
 }
 
 impl<'a, S: Summary> Monitor<'a, S> {
-    pub(super) fn new(run: &'a MonteCarlo, crew: &'a Crew<'a, S>) -> Result<Self, Error> {
+    pub(super) fn new(run: &'a MonteCarlo, executor: &'a Executor<'a, S>) -> Result<Self, Error> {
         Ok(Self {
             run,
-            crew,
+            executor,
             tolerance: run.tolerance()?,
             reporter: Reporter::new(run),
-            end: crew.layout.blocks(),
+            end: executor.layout.blocks(),
             is_shard: false,
             state: State::starting_at(0),
             store: None,
@@ -45,7 +45,7 @@ impl<'a, S: Summary> Monitor<'a, S> {
     }
 
     fn open(&mut self, usage: FileUse<'_>) -> Result<(), Error> {
-        let (layout, job) = (self.crew.layout, self.crew.job);
+        let (layout, job) = (self.executor.layout, self.executor.job);
         let decode = |input: &mut Reader<'_>| job.decode(input);
         if self.tolerance.is_some() && !matches!(usage, FileUse::Checkpoint(_)) {
             return Err(Error::Unsupported { what: "a tolerance", with: usage.name() });
@@ -75,29 +75,29 @@ impl<'a, S: Summary> Monitor<'a, S> {
     }
 
     fn identity(&self, shard: u64, shards: u64) -> Result<Identity, Error> {
-        let probe = storage::probe(self.run, self.crew)?;
+        let probe = storage::probe(self.run, self.executor)?;
         Ok(Identity { settings: self.settings(), probe, shard, shards })
     }
 
     fn record(&mut self) {
-        if self.run.trace && self.crew.layout.is_milestone(self.state.done.blocks().end) {
+        if self.run.trace && self.executor.layout.is_milestone(self.state.done.blocks().end) {
             self.state.trace.extend(self.estimate().as_ref().map(TracePoint::of));
         }
     }
 
     fn test_tolerance(&mut self) {
-        let (layout, end) = (self.crew.layout, self.state.done.blocks().end);
+        let (layout, end) = (self.executor.layout, self.state.done.blocks().end);
         if let Some(tolerance) = &self.tolerance
             && layout.is_milestone(end)
-            && (end == self.end || self.crew.job.may_stop_at(layout.start(end)))
+            && (end == self.end || self.executor.job.may_stop_at(layout.start(end)))
             && let Some(total) = self.state.done.total()
         {
-            self.converged = self.crew.job.is_precise(&total, tolerance);
+            self.converged = self.executor.job.is_precise(&total, tolerance);
         }
     }
 
     fn estimate(&self) -> Option<Estimate> {
-        self.crew.job.estimate(&self.state.done.total()?)
+        self.executor.job.estimate(&self.state.done.total()?)
     }
 
     fn unsaved(&self) -> Option<String> {
@@ -105,9 +105,9 @@ impl<'a, S: Summary> Monitor<'a, S> {
     }
 
     fn report(&mut self, ending: &Ending, finished: bool) {
-        let (layout, blocks) = (self.crew.layout, self.state.done.blocks());
+        let (layout, blocks) = (self.executor.layout, self.state.done.blocks());
         let total = layout.samples(blocks.start..self.end);
-        let (job, summary) = (self.crew.job, self.state.done.total());
+        let (job, summary) = (self.executor.job, self.state.done.total());
         let mut estimate = summary.as_ref().and_then(|summary| job.estimate(summary));
         let unmet = summary.as_ref().zip(self.tolerance.as_ref()).filter(|_| !self.converged);
         self.reporter.holdup = unmet.and_then(|(summary, limit)| job.holdup(summary, limit));
@@ -116,9 +116,9 @@ impl<'a, S: Summary> Monitor<'a, S> {
     }
 }
 
-impl<S: Summary> Leader<S> for Monitor<'_, S> {
+impl<S: Summary> Coordinator<S> for Monitor<'_, S> {
     fn settings(&self) -> Settings {
-        let mut settings = self.crew.settings();
+        let mut settings = self.executor.settings();
         if let Some(tolerance) = &self.tolerance {
             tolerance.describe(&mut settings);
         }

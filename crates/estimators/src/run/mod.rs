@@ -4,9 +4,11 @@ mod files;
 mod progress;
 #[cfg(feature = "indicatif")]
 mod progress_bar;
+mod threads;
 
 pub(crate) use files::FileUse;
 pub use progress::{Cancellation, Progress};
+pub(crate) use threads::default_threads;
 
 use crate::domain::Region;
 use crate::error::RUN;
@@ -24,9 +26,6 @@ use std::time::Duration;
 #[cfg(feature = "mpi")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SessionId(pub(crate) u64);
-
-/// Far above the cores of any one machine, and below what would exhaust it.
-const MAX_THREADS: usize = 4096;
 
 /// A Monte Carlo run: a seed and settings, to which any of the methods can be applied.
 ///
@@ -134,7 +133,8 @@ impl MonteCarlo {
 
     /// Starts no more blocks after this time, and returns the estimate so far.
     ///
-    /// Blocks that are under way are finished; see [`block_size`](Self::block_size).
+    /// Blocks that are under way are finished; see [`block_size`](Self::block_size). On
+    /// `wasm32-unknown-unknown`, which has no clock, a method returns [`Error::Unsupported`].
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
@@ -142,13 +142,6 @@ impl MonteCarlo {
     /// Like [`time_limit`](Self::time_limit), once `switch` is thrown.
     pub fn cancellation(self, switch: &Cancellation) -> Self {
         Self { cancellation: Some(switch.clone()), ..self }
-    }
-
-    /// Sets the number of threads, from 1 to 4,096. With 1, all the work is done by the caller.
-    ///
-    /// The default is the current rayon pool: all cores, unless `RAYON_NUM_THREADS` says otherwise.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
     }
 
     /// Cuts the run into blocks of this many samples. **This changes the values drawn.**
@@ -179,8 +172,8 @@ impl MonteCarlo {
 
     /// Calls `observer` now and then while the run lasts, and once when it has an estimate to return.
     ///
-    /// Calls come from any of the run's threads, one at a time, and the other threads wait for them.
-    /// Several observers can be added.
+    /// Calls come from any of the run's threads, one at a time and in order, while the other threads
+    /// work on. Several observers can be added.
     pub fn on_progress(mut self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.observers.push(Observer(Arc::new(observer)));
         self
@@ -203,11 +196,6 @@ impl MonteCarlo {
     /// of the block that ran. Tolerances, limits, checkpoints and shards are set aside.
     pub fn replay(self, sample: u64) -> Self {
         Self { replay: Some(sample), ..self }
-    }
-
-    /// The most threads that a method called from here would use.
-    pub fn thread_count(&self) -> usize {
-        self.threads.unwrap_or_else(rayon::current_num_threads)
     }
 
     pub(crate) fn seed(&self) -> Seed {
@@ -243,11 +231,5 @@ impl MonteCarlo {
 
     pub(crate) fn region(&self, domain: Domain) -> Result<Region, Error> {
         Ok(Region::new(domain, self.unbounded)?)
-    }
-
-    pub(crate) fn chosen_threads(&self) -> Result<Option<usize>, Error> {
-        let checked =
-            self.threads.map(|count| check::within(RUN, "threads", count, 1, MAX_THREADS));
-        Ok(checked.transpose()?)
     }
 }

@@ -15,6 +15,7 @@ pub struct Progress {
     pub(crate) estimate: Option<Estimate>,
     pub(crate) holdup: Option<Holdup>,
     pub(crate) finished: bool,
+    pub(crate) fraction: f64,
 }
 
 impl Progress {
@@ -28,7 +29,25 @@ impl Progress {
         self.total
     }
 
-    /// The time since this call of the run began.
+    /// How far the run is towards the nearest of its ends, from 0 to 1: its samples, its time limit,
+    /// or the samples that its tolerance is expected to need.
+    ///
+    /// That forecast follows the error of the [`holdup`](Self::holdup) or the estimate, so it can
+    /// fall. The fraction is 1 only in the last report of a run that was not cancelled.
+    ///
+    /// ```
+    /// let run = estimators::MonteCarlo::new(1).abs_tolerance(1e-3).on_progress(|progress| {
+    ///     eprintln!("{:.0}%", 100.0 * progress.fraction());
+    ///     assert_eq!(progress.fraction() == 1.0, progress.is_finished());
+    /// });
+    /// run.integrate([(0.0, 1.0)], |[x]| x)?;
+    /// # Ok::<(), estimators::Error>(())
+    /// ```
+    pub fn fraction(&self) -> f64 {
+        self.fraction
+    }
+
+    /// The time since this call of the run began. It is zero on a platform that has no clock.
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }

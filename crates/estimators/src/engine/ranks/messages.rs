@@ -1,7 +1,7 @@
 //! What ranks tell one another: summaries and errors, never samples.
 
 use super::network::Message;
-use crate::engine::leader::{Ending, Finished};
+use crate::engine::coordinator::{Ending, Finished};
 use crate::engine::tree::{Decode, Forest};
 use crate::layout::Layout;
 use crate::settings::Settings;
@@ -11,13 +11,13 @@ use crate::{Error, StopReason, TracePoint};
 use std::ops::Range;
 
 /// Where some consecutive ranks stand, before a job and at the end of a session.
-pub(super) enum Roll {
+pub(super) enum Status {
     Ready { first_rank: u64, threads: u64, settings: Settings },
     Leaving { first_rank: u64 },
     Failed(Error),
 }
 
-impl Roll {
+impl Status {
     pub(super) fn join(self, later: Self) -> Self {
         match (self, later) {
             (Self::Failed(error), _) | (_, Self::Failed(error)) => Self::Failed(error),
@@ -41,7 +41,7 @@ impl Roll {
     }
 }
 
-impl Message for Roll {
+impl Message for Status {
     type Context<'a> = ();
 
     fn encode(&self, out: &mut Writer) {
@@ -72,12 +72,12 @@ impl Message for Roll {
 }
 
 /// What rank 0 tells the others.
-pub(super) enum Order<S> {
+pub(super) enum Command<S> {
     Compute(Range<u64>),
     Return(Result<Finished<S>, Error>),
 }
 
-impl<S: Summary> Message for Order<S> {
+impl<S: Summary> Message for Command<S> {
     type Context<'a> = Decode<'a, S>;
 
     fn encode(&self, out: &mut Writer) {

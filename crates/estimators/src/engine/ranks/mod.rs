@@ -9,5 +9,5 @@ mod rounds;
 mod session;
 mod share;
 
-pub(super) use rounds::conduct;
+pub(super) use rounds::coordinate;
 pub(super) use share::share;

@@ -3,12 +3,13 @@
 //! The length of a round follows the clock. That changes no result, since summaries are cut at the
 //! same milestones and merge in the same tree as on one thread.
 
-use super::messages::{Order, Report, Roll, for_others};
+use super::messages::{Command, Report, Status, for_others};
 use super::network::{Message, Network};
 use super::session::{Panics, Session};
 use crate::Error;
-use crate::engine::leader::{Finished, Leader};
-use crate::engine::threads::{Crew, Limits};
+use crate::engine::coordinator::{Coordinator, Finished};
+use crate::engine::executor::Executor;
+use crate::engine::limits::Limits;
 use crate::layout::Layout;
 use crate::run::SessionId;
 use crate::summary::Summary;
@@ -22,40 +23,45 @@ const ROUND_TIME: Duration = Duration::from_secs(1);
 /// The least work in a round, so that every thread has some.
 const BLOCKS_PER_THREAD: u64 = 2;
 
-pub(crate) fn conduct<S: Summary>(
+pub(crate) fn coordinate<S: Summary>(
     session: SessionId,
-    crew: &Crew<'_, S>,
+    executor: &Executor<'_, S>,
     limits: &Limits,
-    leader: &mut dyn Leader<S>,
+    coordinator: &mut dyn Coordinator<S>,
 ) -> Result<Finished<S>, Error> {
     let session = Session::find(session)?;
-    let (network, threads) = (&session.network, crew.thread_count() as u64);
-    let own = Roll::Ready { first_rank: network.rank(), threads, settings: leader.settings() };
-    let most_threads = match session.call_roll(own)? {
-        Roll::Ready { threads, .. } => threads,
+    let (network, threads) = (&session.network, executor.thread_count() as u64);
+    let own =
+        Status::Ready { first_rank: network.rank(), threads, settings: coordinator.settings() };
+    let most_threads = match session.exchange_status(own)? {
+        Status::Ready { threads, .. } => threads,
         _ => threads,
     };
 
     let mut panics = Panics::new(network);
     let least = BLOCKS_PER_THREAD * most_threads * network.size();
-    let mut plan = Plan { layout: crew.layout, left: 0..0, least, last: None };
+    let mut rounds = Rounds { layout: executor.layout, left: 0..0, least, last: None };
     session.busy.set(true);
-    let mut order = (network.rank() == 0).then(|| {
+    let mut command = (network.rank() == 0).then(|| {
         panics.catch(|| {
-            plan.left = leader.begin()?;
-            Ok(plan
+            rounds.left = coordinator.begin()?;
+            Ok(rounds
                 .next(limits)
-                .map_or_else(|| Order::Return(leader.end(Ok(None))), Order::Compute))
+                .map_or_else(|| Command::Return(coordinator.end(Ok(None))), Command::Compute))
         })
     });
-    let decode = |input: &mut Reader<'_>| crew.job.decode(input);
+    let decode = |input: &mut Reader<'_>| executor.job.decode(input);
     let result = loop {
-        match network.broadcast(order.map(|order| order.unwrap_or_else(Order::failure)), &decode) {
-            Order::Return(result) => break result,
-            Order::Compute(blocks) => {
-                let own = compute_share(network, crew, blocks, limits, &mut panics);
-                let all = network.gather(own, &decode, |own, later| own.join(later, &crew.layout));
-                order = all.map(|all| panics.catch(|| Ok(decide(all, &mut plan, limits, leader))));
+        match network
+            .broadcast(command.map(|command| command.unwrap_or_else(Command::failure)), &decode)
+        {
+            Command::Return(result) => break result,
+            Command::Compute(blocks) => {
+                let own = compute_share(network, executor, blocks, limits, &mut panics);
+                let all =
+                    network.gather(own, &decode, |own, later| own.join(later, &executor.layout));
+                command = all
+                    .map(|all| panics.catch(|| Ok(decide(all, &mut rounds, limits, coordinator))));
             }
         }
     };
@@ -67,16 +73,16 @@ pub(crate) fn conduct<S: Summary>(
 /// A share is computed whole, whatever the limits: a gap would waste the shares after it.
 fn compute_share<S: Summary>(
     network: &Network,
-    crew: &Crew<'_, S>,
+    executor: &Executor<'_, S>,
     round: Range<u64>,
     limits: &Limits,
     panics: &mut Panics,
 ) -> Report<S> {
-    let share = crew.layout.share(round, network.rank(), network.size());
+    let share = executor.layout.share(round, network.rank(), network.size());
     let mut report = Report { parts: Vec::new(), failure: None, limit: None };
     let outcome = panics.catch(|| {
-        crew.compute(share, &Limits::default(), &mut |blocks| {
-            report.add(&crew.layout, blocks);
+        executor.compute(share, &Limits::default(), &mut |blocks| {
+            report.add(&executor.layout, blocks);
             ControlFlow::Continue(())
         })
     });
@@ -87,23 +93,23 @@ fn compute_share<S: Summary>(
 /// What rank 0 makes of a round.
 fn decide<S: Summary>(
     report: Report<S>,
-    plan: &mut Plan,
+    rounds: &mut Rounds,
     limits: &Limits,
-    leader: &mut dyn Leader<S>,
-) -> Order<S> {
-    let satisfied = report.parts.into_iter().any(|blocks| leader.accept(blocks).is_break());
-    let outcome = match (report.failure, report.limit, plan.next(limits)) {
+    coordinator: &mut dyn Coordinator<S>,
+) -> Command<S> {
+    let satisfied = report.parts.into_iter().any(|blocks| coordinator.accept(blocks).is_break());
+    let outcome = match (report.failure, report.limit, rounds.next(limits)) {
         _ if satisfied => Ok(None),
         (Some(error), ..) => Err(error),
-        (None, None, Some(blocks)) => return Order::Compute(blocks),
+        (None, None, Some(blocks)) => return Command::Compute(blocks),
         // A limit counts after the last block too: an adaptive method may have more jobs to come.
         (None, limit, _) => Ok(limit),
     };
-    Order::Return(leader.end(outcome))
+    Command::Return(coordinator.end(outcome))
 }
 
 /// Cuts the blocks into rounds.
-struct Plan {
+struct Rounds {
     layout: Layout,
     left: Range<u64>,
     /// The fewest blocks in a round.
@@ -112,7 +118,7 @@ struct Plan {
     last: Option<(Instant, u64)>,
 }
 
-impl Plan {
+impl Rounds {
     fn next(&mut self, limits: &Limits) -> Option<Range<u64>> {
         let start = self.left.clone().next()?;
         let first = self.layout.start(start);

@@ -2,7 +2,7 @@
 //!
 //! A communicator cannot leave its thread and a run can, so the run holds only a name for it.
 
-use super::messages::{Roll, for_others};
+use super::messages::{Status, for_others};
 use super::network::Network;
 use crate::run::SessionId;
 use crate::{Error, MonteCarlo};
@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub(super) struct Session {
     id: SessionId,
     pub(super) network: Network,
-    /// Why a roll call failed. Some ranks may have left since, so none talks again.
+    /// Why an exchange of status failed. Some ranks may have left since, so none talks again.
     broken: OnceCell<Error>,
     /// Whether a job is under way.
     pub(super) busy: Cell<bool>,
@@ -37,13 +37,13 @@ impl Session {
     }
 
     /// Tells all ranks where this one stands, and returns where they all do.
-    pub(super) fn call_roll(&self, own: Roll) -> Result<Roll, Error> {
+    pub(super) fn exchange_status(&self, own: Status) -> Result<Status, Error> {
         if let Some(error) = self.broken.get() {
             return Err(error.clone());
         }
-        match self.network.broadcast(self.network.gather(own, &(), Roll::join), &()) {
-            Roll::Failed(error) => Err(self.broken.get_or_init(|| error).clone()),
-            roll => Ok(roll),
+        match self.network.broadcast(self.network.gather(own, &(), Status::join), &()) {
+            Status::Failed(error) => Err(self.broken.get_or_init(|| error).clone()),
+            status => Ok(status),
         }
     }
 }
@@ -124,9 +124,9 @@ impl MonteCarlo {
         let result = panics.catch(|| work(&run));
         SESSIONS.with_borrow_mut(Vec::pop);
 
-        let verdict = session.call_roll(match &result {
-            Ok(_) => Roll::Leaving { first_rank: rank },
-            Err(error) => Roll::Failed(for_others(error, rank)),
+        let verdict = session.exchange_status(match &result {
+            Ok(_) => Status::Leaving { first_rank: rank },
+            Err(error) => Status::Failed(for_others(error, rank)),
         });
         panics.resume();
         result.and_then(|value| verdict.map(|_| value))

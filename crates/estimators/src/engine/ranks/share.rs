@@ -1,6 +1,6 @@
 //! Bytes that only rank 0 can make, such as the state in a checkpoint.
 
-use super::messages::Roll;
+use super::messages::Status;
 use super::session::{Panics, Session};
 use crate::Error;
 use crate::run::SessionId;
@@ -14,7 +14,7 @@ pub(crate) fn share(
 ) -> Result<Vec<u8>, Error> {
     let session = Session::find(session)?;
     let network = &session.network;
-    session.call_roll(Roll::Ready { first_rank: network.rank(), threads: 1, settings })?;
+    session.exchange_status(Status::Ready { first_rank: network.rank(), threads: 1, settings })?;
     let mut panics = Panics::new(network);
     session.busy.set(true);
     let result = network.broadcast((network.rank() == 0).then(|| panics.catch(work)), &());

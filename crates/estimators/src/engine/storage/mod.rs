@@ -5,7 +5,7 @@ mod format;
 
 pub(super) use format::{Identity, MALFORMED, State};
 
-use super::threads::Crew;
+use super::executor::Executor;
 use super::tree::Decode;
 use crate::layout::Layout;
 use crate::settings::Mismatch;
@@ -23,11 +23,15 @@ pub(super) fn at(path: &Path) -> impl Fn(FileProblem) -> Error {
 }
 
 /// What tells the model of a job from others. It is empty if the run trusts its label.
-pub(super) fn probe<S: Summary>(run: &MonteCarlo, crew: &Crew<'_, S>) -> Result<Vec<f64>, Error> {
+pub(super) fn probe<S: Summary>(
+    run: &MonteCarlo,
+    executor: &Executor<'_, S>,
+) -> Result<Vec<f64>, Error> {
     if !run.files.probes() {
         return Ok(Vec::new());
     }
-    let found = crew.job.estimate(&crew.job.worker()(crew.layout.block(0, crew.seed))?);
+    let found =
+        executor.job.estimate(&executor.job.worker()(executor.layout.block(0, executor.seed))?);
     Ok(found.map_or(Vec::new(), |found| vec![found.mean(), found.std_error()]))
 }
 

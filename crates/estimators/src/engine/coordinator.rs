@@ -51,7 +51,7 @@ impl Ending {
 }
 
 /// Says which blocks are needed, and takes them in order. Under MPI only that of rank 0 acts.
-pub(super) trait Leader<S>: Send {
+pub(super) trait Coordinator<S>: Send {
     /// What every file and rank of the run must agree on.
     #[cfg_attr(not(feature = "mpi"), allow(dead_code))]
     fn settings(&self) -> Settings;
