@@ -3,7 +3,7 @@
 use crate::shell;
 use anyhow::{Context, Result};
 use serde_json::Value;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The libraries, from the lowest layer up.
 pub(crate) const LAYERS: [&str; 11] = [
@@ -54,6 +54,29 @@ impl Workspace {
     pub(crate) fn portable_features(&self, library: &str) -> impl Iterator<Item = &str> {
         (self.features(library).map(|(name, _)| name.as_str()))
             .filter(|name| *name != "default" && !SYSTEM_FEATURES.contains(name))
+    }
+
+    /// The test targets of a library that need `feature`, or have code behind it.
+    pub(crate) fn tests_behind(&self, library: &str, feature: &str) -> Result<Vec<&str>> {
+        let gate = format!("feature = \"{feature}\"");
+        let mut gated: Vec<_> =
+            shell::files()?.iter().map(|name| shell::root().join(name)).collect();
+        gated.retain(|path| std::fs::read_to_string(path).is_ok_and(|text| text.contains(&gate)));
+        let is_behind = |target: &&Value| {
+            let main = Path::new(target["src_path"].as_str().unwrap_or_default());
+            let sources = main.parent().filter(|_| main.ends_with("main.rs")).unwrap_or(main);
+            gated.iter().any(|path| path.starts_with(sources))
+                || target["required-features"]
+                    .as_array()
+                    .is_some_and(|all| all.contains(&feature.into()))
+        };
+        Ok((self.packages.iter().filter(|package| package["name"] == library))
+            .filter_map(|package| package["targets"].as_array())
+            .flatten()
+            .filter(|target| target["kind"][0] == "test")
+            .filter(is_behind)
+            .filter_map(|target| target["name"].as_str())
+            .collect())
     }
 
     /// Cargo's option for the portable features of all libraries.

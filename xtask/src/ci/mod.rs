@@ -3,11 +3,12 @@
 mod imports;
 mod layers;
 mod outside;
+mod publishing;
 
 use crate::steps::{self, Need, Step};
 use crate::workspace::{LAYERS, Workspace};
 use crate::{api, codegen, cross, shell};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 const PYTHON_TOOLS: Need = Need {
     is_met: || shell::succeeds("ruff", "--version") && shell::succeeds("mypy", "--version"),
@@ -25,6 +26,7 @@ const OPEN_MPI: Need = Need {
 const STEPS: &[Step] = &[
     Step::new("format", |_| shell::run(&mut shell::cargo("fmt --all --check"))),
     Step::new("layers", layers::check),
+    Step::new("publishing", publishing::check),
     Step::new("codegen", |_| codegen::run(&["--check".to_owned()])),
     Step::new("clippy", clippy),
     Step::new("test", test),
@@ -35,9 +37,11 @@ const STEPS: &[Step] = &[
     Step::new("from-packages", outside::from_packages),
     Step::new("from-git", outside::from_git),
     Step::new("python", python).needing(&[PYTHON_TOOLS]),
-    Step::new("lapack", |workspace| system_feature(workspace, "mvnormal", "openblas-system"))
-        .needing(&[OPENBLAS]),
-    Step::new("mpi", |workspace| system_feature(workspace, "estimators", "mpi"))
+    Step::new("lapack", |workspace| {
+        system_feature(workspace, "mvnormal", "openblas-system", "lapack")
+    })
+    .needing(&[OPENBLAS]),
+    Step::new("mpi", |workspace| system_feature(workspace, "estimators", "mpi", "mpi"))
         .needing(&[OPEN_MPI]),
 ];
 
@@ -55,8 +59,8 @@ fn clippy(workspace: &Workspace) -> Result<()> {
 }
 
 /// Tests and doctests. The examples hold none, and `clippy` has checked them, so they are not built.
-fn run_tests(options: &str) -> Result<()> {
-    ["--tests", "--doc"].into_iter().try_for_each(|targets| {
+fn run_tests(options: &str, tests: &str) -> Result<()> {
+    [tests, "--doc"].into_iter().try_for_each(|targets| {
         let mut command = shell::cargo(&format!("test {options} {targets}"));
         shell::run(command.env("INSTA_UPDATE", "no"))
     })
@@ -65,7 +69,10 @@ fn run_tests(options: &str) -> Result<()> {
 /// This takes in the snapshots and the manual. The packages left out hold no tests.
 fn test(workspace: &Workspace) -> Result<()> {
     let features = workspace.feature_option();
-    run_tests(&format!("--workspace --exclude benches --exclude gallery --no-fail-fast {features}"))
+    run_tests(
+        &format!("--workspace --exclude benches --exclude gallery --no-fail-fast {features}"),
+        "--tests",
+    )
 }
 
 /// Each library by itself, with no feature and with each one alone. `clippy` has them all at once.
@@ -78,11 +85,14 @@ fn features(workspace: &Workspace) -> Result<()> {
     Ok(())
 }
 
-fn system_feature(workspace: &Workspace, library: &str, feature: &str) -> Result<()> {
+/// `feature` turns on the code behind `gate`. Test targets that never name that are left to `test`.
+fn system_feature(workspace: &Workspace, library: &str, feature: &str, gate: &str) -> Result<()> {
     let options = format!("--package {library} --features {feature}");
     deny_warnings(&format!("{options} --all-targets"))?;
     api::check_feature(workspace, library, feature)?;
-    run_tests(&options)
+    let targets = workspace.tests_behind(library, gate)?;
+    ensure!(!targets.is_empty(), "no test of {library} is behind the feature {gate}");
+    run_tests(&options, &format!("--lib --test {}", targets.join(" --test ")))
 }
 
 fn python(_: &Workspace) -> Result<()> {
