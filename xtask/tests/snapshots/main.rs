@@ -11,10 +11,14 @@ mod models;
 mod mvnormal;
 mod prng;
 mod special_fns;
+#[cfg(target_family = "wasm")]
+mod wasm;
 
 use ::prng::{DefaultRng, SeedableRng};
 use conformance::Bits;
 use dist_core::Sampler;
+#[cfg(target_family = "wasm")]
+use wasm::compare;
 
 /// Compares what `work` gives, at every vector level, with the snapshot `name`: its first values to
 /// read, and a hash of the bits of all.
@@ -27,7 +31,11 @@ fn values<T: Bits>(name: &str, work: impl Fn() -> Vec<T>) {
         });
     let first: String = values.iter().take(4).map(|value| format!("{value:?}\n")).collect();
     let text = format!("{first}hash of {} values: {hash:016x}", values.len());
+    compare(name, &text);
+}
 
+#[cfg(not(target_family = "wasm"))]
+fn compare(name: &str, text: &str) {
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path("recorded");
     settings.set_prepend_module_to_snapshot(false);
