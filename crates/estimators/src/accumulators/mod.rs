@@ -5,6 +5,7 @@ mod exact_tails;
 pub(crate) mod joint;
 mod largest;
 pub(crate) mod ledger;
+pub(crate) mod levels;
 mod moments;
 pub(crate) mod pareto;
 pub(crate) mod residuals;

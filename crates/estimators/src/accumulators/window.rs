@@ -25,7 +25,7 @@ pub(crate) fn rank_deviation(probability: f64, count: u64) -> f64 {
 }
 
 /// The first and the last rank to keep, unless that side is to be kept whole.
-fn kept_ranks(probability: f64, count: u64) -> (Option<u64>, Option<u64>) {
+pub(super) fn kept_ranks(probability: f64, count: u64) -> (Option<u64>, Option<u64>) {
     let reach = (DEVIATIONS * rank_deviation(probability, count) + SPARE_RANKS) as u64;
     let centre = rank(probability, count);
     let last = centre.checked_add(reach).filter(|&last| last <= count);
@@ -43,25 +43,25 @@ pub(crate) struct Excesses {
 }
 
 impl Excesses {
-    fn equal(excess: f64, count: u64) -> Self {
+    pub(super) fn equal(excess: f64, count: u64) -> Self {
         Self { count, sum: excess * count as f64, norm: excess * (count as f64).sqrt() }
     }
 
-    fn of(excesses: &[f64]) -> Self {
+    pub(super) fn of(excesses: &[f64]) -> Self {
         let unit = peak(excesses).max(f64::MIN_POSITIVE);
         let terms = |x: f64, _| [x, (x / unit) * (x / unit)];
         let [sum, squares] = sum_pairs(excesses, excesses, terms);
         Self { count: excesses.len() as u64, sum, norm: unit * squares.sqrt() }
     }
 
-    fn add(&mut self, other: Self) {
+    pub(super) fn add(&mut self, other: Self) {
         self.count.merge(&other.count);
         self.sum += other.sum;
         self.norm = special_fns::scalar::hypot(self.norm, other.norm);
     }
 
     /// The same values, over a threshold that is lower by `step`.
-    fn lowered(self, step: f64) -> Self {
+    pub(super) fn lowered(self, step: f64) -> Self {
         if self.count == 0 || step == 0.0 {
             return self;
         }
@@ -75,16 +75,16 @@ impl Excesses {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Window {
-    probability: f64,
-    count: u64,
+    pub(crate) probability: f64,
+    pub(crate) count: u64,
     /// Every value from `low` to `high` is in `runs`.
-    low: f64,
-    high: f64,
-    below: u64,
+    pub(super) low: f64,
+    pub(super) high: f64,
+    pub(super) below: u64,
     /// Distinct values in ascending order, with the count of each.
-    runs: Vec<(f64, u64)>,
+    pub(super) runs: Vec<(f64, u64)>,
     /// Over `high`.
-    above: Excesses,
+    pub(super) above: Excesses,
 }
 
 impl Window {
@@ -109,10 +109,6 @@ impl Window {
         let count = values.len() as u64;
         let below = count - above.count - inside.len() as u64;
         Self { probability, count, low, high, below, runs, above }
-    }
-
-    pub(crate) fn count(&self) -> u64 {
-        self.count
     }
 
     /// The value of this rank, from 1, and how many values equal it. `None` if it was not kept.

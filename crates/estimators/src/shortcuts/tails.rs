@@ -10,6 +10,7 @@ impl MonteCarlo {
     /// Estimates the quantile of `experiment` at `probability`; of a loss, its value at risk.
     ///
     /// The result is the exact quantile of all n samples, although only about 12√n are kept.
+    /// [`Quantiles`](crate::statistic::Quantiles) gives several at once, also with weights and designs.
     ///
     /// ```
     /// let loss = gauss::Normal::new(0.0, 1.0)?;
@@ -45,7 +46,8 @@ impl MonteCarlo {
     }
 
     /// Estimates the mean of the highest 1 − `probability` of the values of `experiment`, also called
-    /// the conditional value at risk. For the lower tail, negate the values.
+    /// the conditional value at risk. [`Shortfalls`](crate::statistic::Shortfalls) gives several at
+    /// once, in either tail, also with weights and designs.
     ///
     /// It is q + E\[max(X − q, 0)\]/(1 − `probability`) at the [`quantile`](Self::quantile) q, which is
     /// right for laws with atoms too (Rockafellar and Uryasev, 2002). Its bias falls as 1/n.

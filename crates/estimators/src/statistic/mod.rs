@@ -12,6 +12,8 @@
 //! | [`Ratio`] | two | the ratio of their means |
 //! | [`Controls`] | a value and its controls | the value's mean, corrected by control variates |
 //! | [`Importance`] | one, [`Weighted`] | its mean, self-normalised or not, with the diagnostics of the weights |
+//! | [`Quantiles`] | one | its quantile at each of several levels |
+//! | [`Shortfalls`] | one | the mean of its tail beyond each of several levels |
 //! | a tuple of statistics | what they all take | a tuple of their results, from one pass |
 //!
 //! The samples do not depend on the statistic, so each part of a tuple has the bits that it has
@@ -29,12 +31,15 @@ mod figures;
 mod histogram;
 mod importance;
 mod interface;
+mod levels;
 mod mean;
 mod means;
+mod order;
 mod quantile;
 mod ratio;
 mod schema;
 mod select;
+mod selection;
 mod tuples;
 mod weighing;
 mod wide;
@@ -45,6 +50,7 @@ pub use covariance::{Covariance, VectorEstimate};
 pub use histogram::{Histogram, HistogramEstimate};
 pub use importance::{Importance, ImportanceEstimate};
 pub use interface::Statistic;
+pub use levels::{Quantiles, Shortfalls, TailEstimates};
 pub use mean::Mean;
 pub(crate) use mean::PlainMean;
 pub use means::{Means, MeansEstimate, SelfNormalizedMeans};

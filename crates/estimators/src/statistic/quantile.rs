@@ -2,17 +2,17 @@
 
 use super::batch::Batch;
 use super::interface::Statistic;
+use super::order;
 use super::schema::Schema;
-use crate::accumulators::pareto::{self, Tail};
-use crate::accumulators::window::{Window, rank, rank_deviation};
+use crate::accumulators::pareto::Tail;
+use crate::accumulators::window::Window;
 use crate::confidence::check_level;
 use crate::error::RUN;
 use crate::estimate::extends_estimate;
 use crate::settings::Settings;
 use crate::summary::Summary;
 use crate::tolerance::Tolerance;
-use crate::warning::FEW;
-use crate::{Error, Estimate, Warning};
+use crate::{Error, Estimate};
 use special_fns::{beta_p, beta_q};
 
 /// The most values from which a window is selected at a time.
@@ -39,7 +39,7 @@ impl QuantileEstimate {
     /// Unless `level` is strictly between 0 and 1.
     pub fn exact_interval(&self, level: f64) -> Result<(f64, f64), Error> {
         let tail = (1.0 - check_level("QuantileEstimate", "level", level)?) / 2.0;
-        let (count, p) = (self.window.count(), self.probability);
+        let (count, p) = (self.window.count, self.probability);
         // The sample of rank r lies at the quantile of a beta(r, n + 1 − r) variate.
         let leading_ranks = |holds: &dyn Fn(f64, f64) -> bool| {
             let (mut low, mut high) = (0, count);
@@ -96,41 +96,12 @@ impl Selection {
         whole
     }
 
-    /// The estimate without the fit of the tail, which takes longer.
-    fn measure(&self, window: &Window) -> Result<Estimate, Error> {
-        let (count, p) = (window.count(), self.probability);
-        let (centre, deviation) = (rank(p, count), rank_deviation(p, count));
-        let at_rank = |rank| window.at_rank(rank).ok_or(Error::Drift);
-        let (quantile, ties) = at_rank(centre)?;
-        let few = |count| (count < FEW).then_some(Warning::FewInTail { count });
-
-        if self.shortfall {
-            let (excesses, n) = (window.excesses(quantile), count as f64);
-            // Σe² − (Σe)²/n, with the square of the norm taken out.
-            let ratio = if excesses.norm > 0.0 { excesses.sum / excesses.norm } else { 0.0 };
-            let spread = excesses.norm * ((1.0 - ratio * ratio / n).max(0.0) / (n - 1.0)).sqrt();
-            let error = if count > 1 { spread / n.sqrt() / (1.0 - p) } else { f64::INFINITY };
-            let mean = quantile + excesses.sum / n / (1.0 - p);
-            // Values that tie at an upper bound leave nothing above the quantile, and no doubt.
-            let evidence = if excesses.count == 0 { count - centre } else { excesses.count };
-            let estimate = Estimate::new(mean, error, count, (count - centre) as f64)?;
-            return Ok(estimate.with_warnings(few(evidence)));
+    /// `shape` is that of the tail, if it has been fitted.
+    fn measure(&self, window: &Window, shape: Option<f64>) -> Result<Estimate, Error> {
+        match self.shortfall {
+            true => order::shortfall(window, (1.0 - self.probability, 1.0), shape),
+            false => order::quantile(window),
         }
-
-        let reach = (2.0 * deviation).ceil() as u64;
-        let (first, last) = (centre.saturating_sub(reach).max(1), (centre + reach).min(count));
-        let ((low, low_ties), (high, high_ties)) = (at_rank(first)?, at_rank(last)?);
-        let error = if first == last {
-            f64::INFINITY
-        } else if ties.max(low_ties).max(high_ties) as f64 > deviation.max(1.0) {
-            // Between large atoms there is no density. The interval must reach the next one.
-            (high - quantile).max(quantile - low) / 1.9
-        } else {
-            (high - low) * (deviation / (last - first) as f64)
-        };
-        // A sum of m spacings is as uncertain as a standard deviation with m/2 degrees of freedom.
-        let estimate = Estimate::new(quantile, error, count, (last - first) as f64 / 2.0)?;
-        Ok(estimate.with_warnings(few((centre - 1).min(count - centre))))
     }
 }
 
@@ -168,10 +139,7 @@ impl Statistic for Selection {
     }
 
     fn output(&self, _: &Schema, (window, largest): &Selected) -> Result<QuantileEstimate, Error> {
-        let heavy = (pareto::pareto_k(&largest.descending(), window.count()))
-            .filter(|&k| pareto::is_too_heavy(k, window.count()));
-        let estimate = (self.measure(window)?)
-            .with_warnings(heavy.map(|k| Warning::HeavyTails { tail_index: 1.0 / k }));
+        let estimate = self.measure(window, order::shape(largest, window.count))?;
         Ok(QuantileEstimate { estimate, probability: self.probability, window: window.clone() })
     }
 
@@ -180,7 +148,7 @@ impl Statistic for Selection {
     }
 
     fn is_precise(&self, schema: &Schema, selected: &Selected, tolerance: &Tolerance) -> bool {
-        tolerance.accepts(self.measure(&selected.0))
+        tolerance.accepts(self.measure(&selected.0, None))
             && tolerance.accepts(self.output(schema, selected).map(Estimate::from))
     }
 }
