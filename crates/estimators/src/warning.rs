@@ -93,6 +93,8 @@ pub enum Warning {
         /// Its index among the components of that statistic's result.
         component: usize,
     },
+    /// A function of means bends too much within their errors for the delta method.
+    Nonlinear,
     /// One sample makes up much of the variance: the tails are heavy, or few values stand out.
     #[non_exhaustive]
     DominantSample {
@@ -162,6 +164,7 @@ impl fmt::Display for Warning {
                 part.iter().try_for_each(|part| write!(f, " of statistic {part}"))?;
                 f.write_str(" was farthest from the tolerance")
             }
+            Self::Nonlinear => write!(f, "the function bends too much within its error: {DOUBT}"),
             Self::DominantSample { share } => {
                 write!(f, "one sample makes up {:.0}% of the variance: {DOUBT}", 100.0 * share)
             }

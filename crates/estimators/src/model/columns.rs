@@ -183,7 +183,8 @@ impl<'a> Columns<'a> {
         }
         scores.retain(|score| score.value != 0.0);
         let sound = outcome.as_ref().err().map_or(u64::MAX, |error| error.sample().unwrap_or(0));
-        match scores.iter().find(|score| !score.value.is_finite()) {
+        match scores.iter().filter(|score| !score.value.is_finite()).min_by_key(|score| score.place)
+        {
             Some(&Score { place, value, .. }) if u64::from(place) < sound => {
                 Err(Error::NonFinite { sample: place.into(), value })
             }

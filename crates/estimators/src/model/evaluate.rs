@@ -5,6 +5,7 @@ use super::outcome::Unpack;
 use crate::accumulators::scores::Score;
 use crate::domain::Region;
 use crate::{Domain, Error};
+use lane_math::Lanes;
 use prng::DefaultRng;
 use std::cell::RefCell;
 
@@ -104,16 +105,22 @@ pub(crate) struct Input<'a> {
     pub(crate) words: Option<(&'a [Row], &'a Region)>,
     /// Whether the second half of the samples must mirror the first half's draws on the generator.
     pub(crate) is_mirrored: bool,
-    /// Where a model with tallies leaves its scores: in the order of their places, and one for each
-    /// bin of a place.
+    /// Where a model with tallies leaves its scores: one for each bin of a place.
     pub(crate) scores: Option<&'a RefCell<Vec<Score>>>,
+    /// Takes the scores of a closure on lanes.
+    pub(crate) lane_sink: Option<&'a RefCell<dyn LaneSink>>,
     /// The index in the run of the sample at each place.
     pub(crate) sample: &'a dyn Fn(usize) -> u64,
 }
 
+pub(crate) trait LaneSink {
+    /// Takes the indices and the scores of the lanes whose bits are set, for the samples at `places`.
+    fn add(&mut self, bits: u64, places: &[usize], indices_and_scores: [&Lanes; 2]);
+}
+
 impl<'a> Input<'a> {
     pub(crate) fn stream(rng: &'a mut DefaultRng, sample: &'a dyn Fn(usize) -> u64) -> Self {
-        let (words, scores) = (None, None);
+        let (words, scores, lane_sink) = (None, None, None);
         Self {
             rng,
             points: &[],
@@ -122,6 +129,7 @@ impl<'a> Input<'a> {
             words,
             is_mirrored: false,
             scores,
+            lane_sink,
             sample,
         }
     }

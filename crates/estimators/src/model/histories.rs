@@ -4,8 +4,10 @@ use super::columns::Columns;
 use super::draw::{Draw, Memory, isolating};
 use super::evaluate::{Evaluate, Needs, Signature, Worker, opaque_debug};
 use super::inlining::late;
+use super::lane_scores::scoring;
 use super::outcome::{Outcome, Unpack};
 use super::state::State;
+use super::tallies::check_bins;
 use crate::Error;
 use crate::error::BoxedError;
 use dist_core::check;
@@ -62,7 +64,7 @@ where
     Start: Fn(&mut Draw<'_>) -> S + Sync,
     Advance: Fn(&mut S, &mut Draw<'_>) -> O + Sync,
 {
-    HistoriesModel { start, step, max_steps: 1_000_000, dimension: None }
+    HistoriesModel { start, step, max_steps: 1_000_000, dimension: None, bins: None }
 }
 
 /// What a step of [`histories`] returns: `(ended, outcome)`, or a `Result` of that. `ended` is a
@@ -112,6 +114,7 @@ pub struct HistoriesModel<Start, Advance> {
     step: Advance,
     max_steps: u64,
     dimension: Option<usize>,
+    bins: Option<usize>,
 }
 opaque_debug!(HistoriesModel<Start, Advance>);
 
@@ -129,6 +132,11 @@ impl<Start, Advance> HistoriesModel<Start, Advance> {
     pub fn dimension(self, draws: usize) -> Self {
         Self { dimension: Some(draws), ..self }
     }
+
+    /// Gives the steps up to 10⁷ bins to [`score`](Draw::score) in. They come after the outputs.
+    pub fn bins(self, bins: usize) -> Self {
+        Self { bins: Some(bins), ..self }
+    }
 }
 
 impl<S, O, Start, Advance> Evaluate for HistoriesModel<Start, Advance>
@@ -143,7 +151,9 @@ where
         let needs = Needs::Lanes { dimension: self.dimension };
         Ok(Signature {
             shortest_block: SHORTEST_BLOCK,
-            longest_batch: LONGEST_BATCH,
+            // A batch holds all the scores of its histories.
+            longest_batch: if self.bins.is_some() { LONGEST_BATCH / 8 } else { LONGEST_BATCH },
+            bins: self.bins.map_or(Ok(0), check_bins)?,
             ..Signature::of::<O::Outcome, _>("histories", needs, 0)
         })
     }
@@ -151,24 +161,27 @@ where
     fn worker(&self) -> Worker<'_> {
         let mut memory = Memory::new();
         let mut outputs = vec![Lanes::default(); O::Outcome::COUNT + 1];
-        isolating(Box::new(move |input, mut columns| {
-            let mut draw = Draw::new(input, &mut memory, columns.len());
-            while draw.next_group()? {
-                let (start, max_steps) =
-                    (&self.start as &dyn Fn(&mut Draw<'_>) -> S, self.max_steps);
-                let course =
-                    Course { start, max_steps, outputs: &mut outputs, columns: columns.all() };
-                vectorize_into(
-                    &self.step,
-                    &mut draw,
-                    #[inline(always)]
-                    |step, draw| {
-                        late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course)
-                    },
-                )?;
-            }
-            Ok(())
-        }))
+        isolating(scoring(
+            self.bins,
+            Box::new(move |input, mut columns| {
+                let mut draw = Draw::new(input, &mut memory, columns.len());
+                while draw.next_group()? {
+                    let start = &|draw: &mut Draw<'_>| draw.without_scores(&self.start);
+                    let max_steps = self.max_steps;
+                    let course =
+                        Course { start, max_steps, outputs: &mut outputs, columns: columns.all() };
+                    vectorize_into(
+                        &self.step,
+                        &mut draw,
+                        #[inline(always)]
+                        |step, draw| {
+                            late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course)
+                        },
+                    )?;
+                }
+                Ok(())
+            }),
+        ))
     }
 }
 

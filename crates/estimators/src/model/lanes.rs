@@ -4,7 +4,9 @@ use super::columns::Columns;
 use super::draw::{Draw, Memory, isolating};
 use super::evaluate::{Evaluate, Needs, Signature, Vector, Worker, opaque_debug};
 use super::inlining::late;
+use super::lane_scores::scoring;
 use super::outcome::Outcome;
+use super::tallies::check_bins;
 use crate::Error;
 use lane_math::{LANES, Lanes};
 use prng::simd::vectorize_into;
@@ -43,7 +45,7 @@ use prng::simd::vectorize_into;
 /// If samples take very different numbers of steps, most lanes would wait for the slowest. Take
 /// [`histories`](super::histories()) for those.
 pub fn lanes<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>) -> O + Sync>(closure: F) -> LanesModel<F> {
-    LanesModel { closure, dimension: None }
+    LanesModel { closure, dimension: None, bins: None }
 }
 
 /// Like [`lanes`], for a closure that also gets a slice of `outputs` zeros to set. They come after
@@ -52,7 +54,7 @@ pub fn lanes_vector<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>, &mut [Lanes]) -> O +
     outputs: usize,
     closure: F,
 ) -> LanesModel<Vector<F>> {
-    LanesModel { closure: Vector { extra: outputs, closure }, dimension: None }
+    LanesModel { closure: Vector { extra: outputs, closure }, dimension: None, bins: None }
 }
 
 /// The model that [`lanes`] and [`lanes_vector`] return.
@@ -61,6 +63,7 @@ pub fn lanes_vector<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>, &mut [Lanes]) -> O +
 pub struct LanesModel<F> {
     closure: F,
     dimension: Option<usize>,
+    bins: Option<usize>,
 }
 opaque_debug!(LanesModel<F>);
 
@@ -73,9 +76,15 @@ impl<F> LanesModel<F> {
         Self { dimension: Some(draws), ..self }
     }
 
+    /// Gives the model up to 10⁷ bins to [`score`](Draw::score) in. They come after its outputs.
+    pub fn bins(self, bins: usize) -> Self {
+        Self { bins: Some(bins), ..self }
+    }
+
     fn signature_with<O: Outcome<Lanes>>(&self, extra: usize) -> Result<Signature, Error> {
         let needs = Needs::Lanes { dimension: self.dimension };
         Ok(Signature {
+            bins: self.bins.map_or(Ok(0), check_bins)?,
             shortest_block: LANES as u64,
             ..Signature::of::<O, _>("lanes", needs, extra)
         })
@@ -89,15 +98,18 @@ impl<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>) -> O + Sync> Evaluate for LanesMode
 
     fn worker(&self) -> Worker<'_> {
         let mut memory = Memory::new();
-        isolating(Box::new(move |input, columns| {
-            evaluate(
-                &self.closure,
-                &mut Draw::new(input, &mut memory, columns.len()),
-                (&mut [], columns),
-                #[inline(always)]
-                |closure, draw, _| closure(draw),
-            )
-        }))
+        isolating(scoring(
+            self.bins,
+            Box::new(move |input, columns| {
+                evaluate(
+                    &self.closure,
+                    &mut Draw::new(input, &mut memory, columns.len()),
+                    (&mut [], columns),
+                    #[inline(always)]
+                    |closure, draw, _| closure(draw),
+                )
+            }),
+        ))
     }
 }
 
@@ -110,15 +122,18 @@ impl<O: Outcome<Lanes>, F: Fn(&mut Draw<'_>, &mut [Lanes]) -> O + Sync> Evaluate
 
     fn worker(&self) -> Worker<'_> {
         let (mut memory, mut extra) = (Memory::new(), vec![Lanes::default(); self.closure.extra]);
-        isolating(Box::new(move |input, columns| {
-            evaluate(
-                &self.closure.closure,
-                &mut Draw::new(input, &mut memory, columns.len()),
-                (&mut extra, columns),
-                #[inline(always)]
-                |closure, draw, extra| closure(draw, extra),
-            )
-        }))
+        isolating(scoring(
+            self.bins,
+            Box::new(move |input, columns| {
+                evaluate(
+                    &self.closure.closure,
+                    &mut Draw::new(input, &mut memory, columns.len()),
+                    (&mut extra, columns),
+                    #[inline(always)]
+                    |closure, draw, extra| closure(draw, extra),
+                )
+            }),
+        ))
     }
 }
 

@@ -25,6 +25,7 @@ mod draw;
 mod evaluate;
 mod histories;
 mod inlining;
+mod lane_scores;
 mod lanes;
 mod law;
 mod outcome;

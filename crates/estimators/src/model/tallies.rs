@@ -1,5 +1,6 @@
 //! Models whose samples each score in a few of many bins.
 
+use super::columns::Columns;
 use super::evaluate::{Evaluate, Needs, Signature, Worker, opaque_debug};
 use super::outcome::Outcome;
 use crate::Error;
@@ -106,35 +107,36 @@ impl<O: Outcome, F: Fn(&mut DefaultRng, &mut Bins) -> O + Sync> Evaluate for Tal
     fn worker(&self) -> Worker<'_> {
         let mut bins = Bins { scores: Scores::new(), len: self.bins, place: 0, stray: None };
         Box::new(move |input, columns| {
-            let (cells, grid) = (columns.cells, columns.grid);
             bins.scores.clear();
-            let outcome = prng::simd::vectorize_into(
-                &(),
-                &mut bins,
-                #[inline(always)]
-                |(), bins| {
-                    for place in 0..grid.len {
-                        bins.place = place as u32;
-                        let stored = (self.experiment)(input.rng, bins).unpack(
-                            #[inline(always)]
-                            |index, &value| cells[grid.start::<O, f64>(index) + place] = value,
-                        );
-                        bins.scores.end_run();
-                        if let Some(index) = bins.stray.take() {
-                            return Err(Error::closure(
-                                place as u64,
-                                out_of_range(index, bins.len),
-                            ));
-                        }
-                        stored.map_err(|error| Error::closure(place as u64, error))?;
-                    }
-                    Ok(())
-                },
-            );
+            let outcome = each_sample(&self.experiment, input.rng, &mut bins, columns);
             if let Some(scores) = input.scores {
                 std::mem::swap(&mut *scores.borrow_mut(), &mut bins.scores.list);
             }
             outcome
         })
     }
+}
+
+/// The loop into which the closure is inlined. Scores go to scattered places, so it has no use for
+/// vector instructions.
+#[inline(never)]
+fn each_sample<O: Outcome>(
+    experiment: &impl Fn(&mut DefaultRng, &mut Bins) -> O,
+    rng: &mut DefaultRng,
+    bins: &mut Bins,
+    Columns { cells, grid }: Columns<'_>,
+) -> Result<(), Error> {
+    for place in 0..grid.len {
+        bins.place = place as u32;
+        let stored = experiment(rng, bins).unpack(
+            #[inline(always)]
+            |index, &value| cells[grid.start::<O, f64>(index) + place] = value,
+        );
+        bins.scores.end_run();
+        if let Some(index) = bins.stray.take() {
+            return Err(Error::closure(place as u64, out_of_range(index, bins.len)));
+        }
+        stored.map_err(|error| Error::closure(place as u64, error))?;
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::schema::Schema;
 use crate::accumulators::scores::Score;
+use crate::accumulators::sum;
 use crate::source::Position;
 
 /// Some samples of a block. Every output is finite, and every log-weight is finite or −∞.
@@ -15,7 +16,7 @@ pub struct Batch<'a> {
     pub(crate) len: usize,
     /// A column for each output, and then one for any log-weights.
     pub(crate) cells: &'a [f64],
-    /// In the order of their places, with one for each bin of a place. None is zero.
+    /// One for each bin that a sample has scored in. None is zero.
     pub(crate) scores: &'a [Score],
 }
 
@@ -65,6 +66,39 @@ impl<'a> Batch<'a> {
             }
         };
         Batch { schema, cells, scores: if schema.bins > 0 { self.scores } else { &[] }, ..*self }
+    }
+
+    /// On a design, adds a term for each sample to the sums of the [open](Schema::open_groups) groups.
+    /// `sets` is left with the sums of the sets that are now complete.
+    pub(crate) fn sum_by_groups<'b>(
+        &self,
+        terms: &[f64],
+        open: impl Iterator<Item = &'b mut f64>,
+        sets: &mut Vec<f64>,
+    ) {
+        let (grouping, points, first) = (self.schema.grouping, self.points(), self.position.point);
+        let ((originals, mirrors), group_len) =
+            (terms.split_at(points), grouping.group_len(self.position.block));
+        sets.clear();
+        if self.schema.open_groups() == 0 {
+            return sets.extend(originals.iter().zip(mirrors).map(|(a, b)| a + b));
+        }
+        let passed = if grouping.has_replicates() { first / group_len } else { 0 };
+        let mut open = open.skip(passed as usize);
+        let (mut group, mut start, mut left) = (open.next(), 0, group_len - first % group_len);
+        while let Some(total) = group.as_deref_mut().filter(|_| start < points) {
+            let end = start + left.min((points - start) as u64) as usize;
+            *total += prng::simd::vectorize(
+                #[inline(always)]
+                || sum(&originals[start..end]) + mirrors.get(start..end).map_or(0.0, sum),
+            );
+            if grouping.has_replicates() {
+                group = open.next();
+            } else if left == (end - start) as u64 {
+                sets.push(std::mem::take(total));
+            }
+            (start, left) = (end, group_len);
+        }
     }
 
     /// The samples, without their mirror images.

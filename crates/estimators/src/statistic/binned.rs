@@ -169,8 +169,7 @@ impl Binner {
         Self { rows, binned, weights: Vec::new(), terms: Vec::new(), unit }
     }
 
-    /// The scores are in the order of their places. None is zero, and none shares both its place and
-    /// its bin with another.
+    /// No score is zero, and none shares both its place and its bin with another.
     pub(super) fn add(&mut self, batch: &Batch<'_>, scores: &[Score]) {
         let (rows, width) = (self.rows, self.rows.width() as u32);
         self.binned.samples += batch.len as u64;

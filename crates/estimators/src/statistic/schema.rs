@@ -58,6 +58,23 @@ impl Schema {
         Self { outputs, bins: 0, ..self.clone() }
     }
 
+    /// How many groups can be incomplete between batches: every replicate, or one set.
+    pub(crate) fn open_groups(&self) -> usize {
+        self.replicates().unwrap_or((self.grouping.per_unit() > 1).into()) as usize
+    }
+
+    /// The independent groups that this many samples make.
+    pub(crate) fn groups_in(&self, samples: u64) -> u64 {
+        self.replicates().unwrap_or(samples.div_ceil(self.grouping.cost()))
+    }
+
+    /// Refuses outputs that have been multiplied by a volume. Any weights take it in their place.
+    pub(crate) fn require_own_values(&self, what: &'static str) -> Result<(), Error> {
+        let with = "a box whose volume is not 1, since that multiplies the outputs";
+        let are_own = self.is_weighted || !self.is_scaled();
+        if are_own { Ok(()) } else { Err(Error::Unsupported { what, with }) }
+    }
+
     pub(crate) fn require_weights(&self, what: &'static str) -> Result<(), Error> {
         let with = "a model that does not return a `Weighted`";
         if self.is_weighted { Ok(()) } else { Err(Error::Unsupported { what, with }) }

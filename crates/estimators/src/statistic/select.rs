@@ -30,8 +30,7 @@ const LONGEST_LIST: usize = 2 * crate::model::MAX_BINS;
 /// # Ok::<(), estimators::Error>(())
 /// ```
 pub trait Select: Statistic + Sized {
-    /// Gives the statistic only the outputs with these indices, in this order, and any weights. It
-    /// then has the bits that it has on a model with as many outputs, up to the rounding of sums.
+    /// Gives the statistic only the outputs with these indices, in this order, and any weights.
     fn of_outputs(self, outputs: impl IntoIterator<Item = usize>) -> Selected<Self> {
         Selected {
             statistic: self,

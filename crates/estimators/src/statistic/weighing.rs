@@ -2,6 +2,7 @@
 
 use super::batch::Batch;
 use crate::accumulators::scale::{factor, reshift};
+use crate::accumulators::sum_pairs;
 use crate::accumulators::weights::{Magnitudes, exponentiate};
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
@@ -66,4 +67,15 @@ impl Weights {
     pub(super) fn decode(input: &mut Reader<'_>) -> Option<Self> {
         Some(Self { shift: input.f64()?, sizes: Magnitudes::decode(input)? })
     }
+}
+
+/// Close to the weighted mean, and equal to the values that have a weight if they are all the same.
+pub(super) fn centre(values: &[f64], weights: &[f64]) -> f64 {
+    let Some(first) = weights.iter().position(|&weight| weight > 0.0) else { return 0.0 };
+    let first = values[first];
+    let [sum, total] = prng::simd::vectorize(
+        #[inline(always)]
+        || sum_pairs(values, weights, |x, weight| [(x - first) * weight, weight]),
+    );
+    first + sum / total
 }

@@ -6,10 +6,9 @@
 use super::batch::Batch;
 use super::figures::{Figures, variance_of_ratio};
 use super::schema::Schema;
-use super::weighing::Weights;
+use super::weighing::{Weights, centre};
 use crate::accumulators::joint::RESOLUTION;
 use crate::accumulators::residuals::{Residuals, Sums};
-use crate::accumulators::{sum, sum_pairs};
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
 use crate::{Error, Estimate, Warning};
@@ -42,31 +41,6 @@ impl Column {
         }
     }
 
-    /// Adds residuals to their groups. `sets` is left with the sums of the sets that they complete.
-    fn add_to_groups(&mut self, batch: &Batch<'_>, residuals: &[f64], sets: &mut Vec<f64>) {
-        let (grouping, points) = (batch.schema.grouping, batch.points());
-        let (first, group_len) = (batch.position.point, grouping.group_len(batch.position.block));
-        let (originals, mirrors) = residuals.split_at(points);
-        sets.clear();
-        if group_len == 1 && !grouping.has_replicates() {
-            return sets.extend(originals.iter().zip(mirrors).map(|(a, b)| a + b));
-        }
-        let (mut start, mut group, mut done) = (0, first / group_len, first % group_len);
-        while start < points {
-            let end = start + (group_len - done).min((points - start) as u64) as usize;
-            let part = sum(&originals[start..end]) + mirrors.get(start..end).map_or(0.0, sum);
-            if grouping.has_replicates() {
-                self.groups[group as usize] += part;
-            } else {
-                self.groups[0] += part;
-                if done + (end - start) as u64 == group_len {
-                    sets.push(std::mem::take(&mut self.groups[0]));
-                }
-            }
-            (start, group, done) = (end, group + 1, 0);
-        }
-    }
-
     fn encode(&self, out: &mut Writer) {
         out.f64(self.pivot);
         self.samples.encode(out);
@@ -93,8 +67,7 @@ pub struct Wide {
 
 impl Wide {
     fn new(schema: &Schema, normalize: bool) -> Self {
-        let groups = schema.replicates().unwrap_or(u64::from(schema.grouping.per_unit() > 1));
-        let base = Column { groups: vec![0.0; groups as usize], ..Column::default() };
+        let base = Column { groups: vec![0.0; schema.open_groups()], ..Column::default() };
         let columns = vec![base.clone(); schema.outputs];
         Self { samples: 0, normalize, weights: Weights::new(), base, columns }
     }
@@ -122,7 +95,7 @@ impl Wide {
         let (shift, doubt) = self.weights.outcome(self.normalize)?;
         let (samples, base) = (self.samples, &self.base);
         let total = base.samples.sums.sum;
-        let units = schema.replicates().unwrap_or(samples.div_ceil(schema.grouping.cost()));
+        let units = schema.groups_in(samples);
         let estimate = |column: &Column| {
             let offset = column.samples.sums.sum / total;
             let squares = column.samples.sums.squares_about(offset, &base.samples.sums);
@@ -218,7 +191,7 @@ impl WideAdder {
         wide.samples += batch.len as u64;
         wide.base.samples.sums.add(base, base);
         if is_grouped {
-            wide.base.add_to_groups(batch, base, base_sets);
+            batch.sum_by_groups(base, wide.base.groups.iter_mut(), base_sets);
             wide.base.sets.add(base_sets, base_sets);
         }
 
@@ -240,7 +213,7 @@ impl WideAdder {
                 residuals.clear();
                 residuals
                     .extend(values.iter().zip(base).map(|(x, base)| (x - column.pivot) * base));
-                column.add_to_groups(batch, residuals, sets);
+                batch.sum_by_groups(residuals, column.groups.iter_mut(), sets);
                 column.sets.add(sets, base_sets);
             }
         }
@@ -250,15 +223,4 @@ impl WideAdder {
     pub(super) fn take_summary(&mut self) -> Wide {
         std::mem::replace(&mut self.wide, self.empty.clone())
     }
-}
-
-/// Close to the weighted mean, and equal to the values that have a weight if they are all the same.
-fn centre(values: &[f64], weights: &[f64]) -> f64 {
-    let Some(first) = weights.iter().position(|&weight| weight > 0.0) else { return 0.0 };
-    let first = values[first];
-    let [sum, total] = prng::simd::vectorize(
-        #[inline(always)]
-        || sum_pairs(values, weights, |x, weight| [(x - first) * weight, weight]),
-    );
-    first + sum / total
 }

@@ -145,7 +145,8 @@ pub(in crate::model) fn isolating(mut worker: Worker<'_>) -> Worker<'_> {
         for place in (*sample as usize..columns.len()).take(LANES) {
             let (points, sample) =
                 (&input.points[place * input.stride..], |_| (input.sample)(place));
-            let alone = Input { rng: &mut *input.rng, points, sample: &sample, ..input };
+            let alone =
+                Input { rng: &mut *input.rng, points, scores: None, sample: &sample, ..input };
             worker(alone, columns.part(place..place + 1))
                 .map_err(|error| error.renumbered(|_| place as u64))?;
         }

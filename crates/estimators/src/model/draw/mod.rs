@@ -2,6 +2,7 @@
 
 mod group;
 mod laws;
+mod score;
 mod supply;
 
 pub(super) use group::isolating;

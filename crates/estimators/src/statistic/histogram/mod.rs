@@ -124,11 +124,7 @@ impl Statistic for Histogram {
         if self.normalize {
             schema.require_weights("self-normalisation")?;
         }
-        // With weights, the volume goes into those, and each bin gets its part of their integral.
-        if schema.is_scaled() && !schema.is_weighted {
-            let with = "a box whose volume is not 1, since that multiplies the outputs";
-            return Err(Error::Unsupported { what: NAME, with });
-        }
+        schema.require_own_values(NAME)?;
         self.rows(schema).check(NAME)
     }
 
