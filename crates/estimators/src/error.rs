@@ -138,7 +138,7 @@ pub enum FileProblem {
         /// Its value in this run.
         expected: String,
     },
-    /// It has no label and the same settings, but its first samples had other values.
+    /// It has the same settings, but the model gave other values on some of its samples.
     OtherProblem,
     /// It holds the same shard as another file of the merge.
     #[non_exhaustive]
@@ -173,7 +173,7 @@ impl fmt::Display for FileProblem {
                 write!(f, "is from another run: `{setting}` is {found} there, but {expected} here")
             }
             Self::OtherProblem => {
-                f.write_str("is from another problem: its first samples had other values")
+                f.write_str("is from another problem: its samples had other values")
             }
             Self::DuplicateShard { index, other } => {
                 write!(f, "is a duplicate: shard {index} is also in {}", other.display())

@@ -70,6 +70,11 @@ impl Layout {
         self.units
     }
 
+    /// The fewest units that hold these many samples.
+    pub(crate) fn units_of(&self, samples: u64) -> u64 {
+        samples.div_ceil(self.cost)
+    }
+
     /// The samples in these blocks.
     pub(crate) fn samples(&self, blocks: Range<u64>) -> u64 {
         (self.start(blocks.end) - self.start(blocks.start)).saturating_mul(self.cost)

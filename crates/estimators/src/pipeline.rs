@@ -2,7 +2,7 @@
 
 use crate::accumulators::scores::Score;
 use crate::aligned::Aligned;
-use crate::engine::{BlockWorker, Job};
+use crate::engine::{BlockWorker, InspectedWorker, Inspector, Job, Outputs};
 use crate::layout::{Block, Layout};
 use crate::model::{Columns, Input, Model, Needs, Signature, Worker};
 use crate::settings::Settings;
@@ -184,6 +184,15 @@ impl<'a> Sampling<'a> {
         outcome
     }
 
+    /// Shows a sound batch to the engine.
+    fn show(&self, batch: &Batch<'_>, inspector: &mut Inspector<'_>) {
+        let Batch { position: Position { block, point }, len, cells, scores, .. } = *batch;
+        let Schema { grouping, is_weighted, bins, .. } = self.schema;
+        let unit =
+            &|place| grouping.unit_of(block, point + (place % batch.points()) as u64) - block.first;
+        inspector(&Outputs { len, cells, is_weighted, scores, bins, unit });
+    }
+
     /// Like [`sample`](Self::sample), with the first failure in the order of evaluation.
     fn evaluate(
         &self,
@@ -278,12 +287,29 @@ impl<S: Statistic> Job for Pipeline<'_, S> {
     }
 
     fn worker(&self) -> BlockWorker<'_, S::Summary> {
+        let mut worker = self.inspected_worker();
+        Box::new(move |block| worker(block, None))
+    }
+
+    fn inspect(&self, block: Block, inspector: &mut Inspector<'_>) -> Result<(), Error> {
+        let sink: &mut Sink<'_> = &mut |batch| {
+            self.sampling.show(batch, inspector);
+            Ok(())
+        };
+        self.sampling.sample(&mut self.sampling.workspace(), block, (sink, false))
+    }
+
+    fn inspected_worker(&self) -> InspectedWorker<'_, S::Summary> {
         let Self { sampling, statistic } = self;
         let (mut workspace, mut accumulator) =
             (sampling.workspace(), statistic.accumulator(&sampling.schema));
         let rejects_non_finite = statistic.rejects_non_finite(&sampling.schema);
-        Box::new(move |block| {
-            let sink: &mut Sink<'_> = &mut |batch| statistic.add(&mut accumulator, batch);
+        Box::new(move |block, mut inspector| {
+            let sink: &mut Sink<'_> = &mut |batch| {
+                statistic.add(&mut accumulator, batch)?;
+                inspector.iter_mut().for_each(|inspector| sampling.show(batch, inspector));
+                Ok(())
+            };
             sampling.sample(&mut workspace, block, (sink, rejects_non_finite))?;
             Ok(statistic.take_summary(&mut accumulator))
         })

@@ -5,20 +5,28 @@ use super::executor::Executor;
 use super::job::Job;
 use super::limits::Limits;
 use super::monitor::Monitor;
+use super::probe::{Budget, Candidates};
 use crate::error::RUN;
 use crate::layout::{Block, Layout};
 use crate::summary::Summary;
 use crate::{Error, MonteCarlo, StopReason};
 use dist_core::check;
 use prng::Seed;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 impl MonteCarlo {
     pub(crate) fn execute<J: Job>(&self, job: &J) -> Result<Finished<J::Summary>, Error> {
-        let executor = self.executor(job, self.seed())?;
+        let mut executor = self.executor(job, self.seed())?;
         if let Some(unit) = self.replay {
             let summary = executor.job.worker()(self.block_up_to(executor.layout, unit)?)?;
             return Ok(Finished { summary, ending: Ending::new(StopReason::Replayed) });
         }
+        let shard = self.files.shard().filter(|(index, count)| index < count);
+        let (layout, (index, count)) = (executor.layout, shard.unwrap_or((0, 1)));
+        let own = layout.share(0..layout.blocks(), index, count);
+        let planned = layout.start(own.end) - layout.start(own.start);
+        executor.candidates =
+            self.candidates(layout, own.start, self.tolerance()?.is_none().then_some(planned));
         self.coordinate(&executor, &Limits::new(self)?, &mut Monitor::new(self, &executor)?)
     }
 
@@ -31,10 +39,21 @@ impl MonteCarlo {
     ) -> Result<Finished<S>, Error> {
         #[cfg(feature = "mpi")]
         if let Some(session) = self.session {
-            return super::ranks::coordinate(session, executor, limits, coordinator);
+            return super::ranks::coordinate(
+                session,
+                self.files.shard(),
+                executor,
+                limits,
+                coordinator,
+            );
         }
         let blocks = coordinator.begin()?;
-        let outcome = executor.compute(blocks, limits, &mut |blocks| coordinator.accept(blocks));
+        let compute = || executor.compute(blocks, limits, &mut |blocks| coordinator.accept(blocks));
+        let outcome = catch_unwind(AssertUnwindSafe(compute)).unwrap_or_else(|payload| {
+            // The coordinator saves what is sound, as after any failure.
+            let _ = coordinator.end(Err(Error::Interrupted { reason: StopReason::Cancelled }));
+            resume_unwind(payload)
+        });
         coordinator.end(outcome.map(|limit| limit.or(limits.reached())))
     }
 
@@ -43,7 +62,20 @@ impl MonteCarlo {
         job: &'a dyn Job<Summary = S>,
         seed: Seed,
     ) -> Result<Executor<'a, S>, Error> {
-        Ok(Executor { job, layout: job.layout(), seed, threads: self.chosen_threads()? })
+        let threads = self.chosen_threads()?;
+        Ok(Executor { job, layout: job.layout(), seed, threads, candidates: None })
+    }
+
+    /// Where a job that starts at block `first` keeps its candidates for probes, if it needs any.
+    pub(super) fn candidates(
+        &self,
+        layout: Layout,
+        first: u64,
+        planned: Option<u64>,
+    ) -> Option<Candidates> {
+        let ranks = self.ranks();
+        ((self.files.saves() || ranks > 1) && !self.files.trusts_label)
+            .then(|| Candidates::new(Budget { layout, first, planned, ranks }))
     }
 
     /// The block that holds a unit, cut short after it.
@@ -59,7 +91,7 @@ impl MonteCarlo {
 mod tests {
     use super::*;
     use crate::Estimate;
-    use crate::engine::job::BlockWorker;
+    use crate::engine::job::{BlockWorker, Inspector};
     use crate::settings::Settings;
 
     /// Counts its samples without drawing them.
@@ -76,6 +108,10 @@ mod tests {
 
         fn worker(&self) -> BlockWorker<'_, u64> {
             Box::new(|block| Ok(block.len))
+        }
+
+        fn inspect(&self, _: Block, _: &mut Inspector<'_>) -> Result<(), Error> {
+            Ok(())
         }
 
         fn estimate(&self, &count: &u64) -> Option<Estimate> {

@@ -1,9 +1,10 @@
 //! Computes a range of blocks: on the caller alone while that is best, and then on a pool.
 
-use super::job::Job;
+use super::job::{Inspector, Job, Outputs};
 use super::limits::Limits;
 use super::load::Load;
 use super::pool::{Lease, caller_takes_share};
+use super::probe::Candidates;
 use super::scheduler::{Scheduler, Sink};
 use super::tree::Forest;
 use crate::clock::Stopwatch;
@@ -16,6 +17,7 @@ use prng::Seed;
 use std::cell::Cell;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 /// A task grows until it takes this long, which makes the lock's cost negligible. It is also about
@@ -42,6 +44,8 @@ pub(super) struct Executor<'a, S> {
     pub(super) layout: Layout,
     pub(super) seed: Seed,
     pub(super) threads: Option<usize>,
+    /// The samples that would make good probes, if this model is to be compared with another.
+    pub(super) candidates: Option<Candidates>,
 }
 
 impl<S: Summary> Executor<'_, S> {
@@ -83,6 +87,22 @@ impl<S: Summary> Executor<'_, S> {
             }
         }
         scheduler.finish()
+    }
+
+    /// Calls `task` with every index below `count`, on the run's threads if that takes a while.
+    pub(super) fn for_each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
+        let (next, clock) = (AtomicUsize::new(0), Stopwatch::start());
+        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count);
+        let work = || std::iter::from_fn(take).for_each(task);
+        std::iter::from_fn(|| (clock.elapsed() < 10 * TASK_TIME).then(take)?).for_each(task);
+        let left = count.saturating_sub(next.load(Ordering::Relaxed));
+        if left > 1
+            && let threads @ 2.. = self.thread_count()
+            && let Ok(pool) = Lease::new(threads)
+        {
+            pool.run(threads.min(left), &work);
+        }
+        work();
     }
 
     /// The caller works alone until the pace so far shows that the rest is worth sharing.
@@ -137,13 +157,17 @@ impl<S: Summary> Executor<'_, S> {
 
     fn tasks(&self, scheduler: &Scheduler<'_, '_, S>, should_leave: &mut dyn FnMut() -> bool) {
         let (mut worker, mut task_blocks, mut clock) = (None, 1, Stopwatch::start());
+        let mut scanner = self.candidates.as_ref().map(Candidates::scanner);
         while let Some(task) = scheduler.take(task_blocks) {
-            let worker = worker.get_or_insert_with(|| self.job.worker());
+            let worker = worker.get_or_insert_with(|| self.job.inspected_worker());
             let mut forest = Forest::starting_at(task.start);
             for index in task.clone() {
                 let block = self.layout.block(index, self.seed);
+                let mut scan =
+                    scanner.as_mut().map(|scan| move |found: &Outputs<'_>| scan(index, found));
+                let inspector = scan.as_mut().map(|scan| scan as &mut Inspector<'_>);
                 // A panic is caught here too, to keep the task's earlier blocks.
-                match catch_unwind(AssertUnwindSafe(|| worker(block))) {
+                match catch_unwind(AssertUnwindSafe(|| worker(block, inspector))) {
                     Ok(Ok(summary)) => {
                         forest.push(summary);
                         continue;

@@ -5,14 +5,16 @@ use super::executor::Executor;
 use super::limits::Limits;
 use super::plan::{Plan, Step};
 use super::reporter::Reporter;
-use super::storage::{self, Identity, State, Store};
+use super::storage::{
+    self, Contents, Evidence, History, Identity, PastJob, State, Store, Verifier,
+};
 use super::tree::Forest;
 use crate::error::RUN;
 use crate::run::FileUse;
 use crate::settings::Settings;
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
-use crate::{Error, Estimate, FileProblem, MonteCarlo, StopReason, TracePoint};
+use crate::{Error, Estimate, MonteCarlo, StopReason, TracePoint};
 use dist_core::check;
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
@@ -67,8 +69,7 @@ struct Course<'a, P: Plan> {
     state: P::State,
     /// The trace until that job, and its blocks.
     progress: State<P::Summary>,
-    /// What the probes of that state gave.
-    probe: Vec<f64>,
+    history: History,
     store: Option<Store>,
     /// Whether there are blocks that the file lacks.
     is_ahead: bool,
@@ -98,7 +99,7 @@ impl<'a, P: Plan> Course<'a, P> {
             reporter: Reporter::new(run),
             state: plan.start(),
             progress: State::starting_at(0),
-            probe: Vec::new(),
+            history: History::default(),
             store: None,
             is_ahead: false,
             samples: 0,
@@ -142,41 +143,27 @@ impl<'a, P: Plan> Course<'a, P> {
     fn open(&mut self, path: &Path) -> Result<(), Error> {
         if let Some(sample) = self.run.replay {
             // A checkpoint only spares a replay the jobs before it, so any fault is passed over.
-            let body = self.identity().and_then(|identity| storage::peek(path, &identity));
-            let is_loaded = body.and_then(|body| self.load(path, &body)).is_ok();
+            let contents = storage::peek(path, &self.identity());
+            let is_loaded = contents.and_then(|contents| self.load(path, contents)).is_ok();
             if !is_loaded || self.plan.step(&self.state)?.first > sample {
                 (self.state, self.progress) = (self.plan.start(), State::starting_at(0));
             }
             return Ok(());
         }
-        let (store, body) = Store::claim(path, self.identity()?, self.run.files.interval)?;
+        let (store, contents) = Store::claim(path, self.identity(), self.run.files.interval)?;
         self.store = Some(store);
-        body.map_or(Ok(()), |body| self.load(path, &body))
+        contents.map_or(Ok(()), |contents| self.load(path, contents))
     }
 
-    fn identity(&self) -> Result<Identity, Error> {
-        let start = self.plan.start();
-        let mut probe = self.probe_at(&start)?;
-        probe.extend(storage::probe(self.run, &self.run.executor_of(&self.plan.step(&start)?)?)?);
-        Ok(Identity { settings: self.settings.clone(), probe, shard: 0, shards: 1 })
+    fn identity(&self) -> Identity {
+        Identity { settings: self.settings.clone(), shard: 0, shards: 1 }
     }
 
-    /// Two figures for each of the plan's probes. Their samples are not the run's, so a failure
-    /// is only a figure that is missing.
-    fn probe_at(&self, state: &P::State) -> Result<Vec<f64>, Error> {
-        let steps = if self.run.files.probes() { self.plan.probes(state)? } else { Vec::new() };
-        let figures = steps.iter().flat_map(|Step { job, seed, .. }| {
-            let summary = job.worker()(job.layout().block(0, *seed)).ok();
-            let found = summary.and_then(|summary| job.estimate(&summary));
-            found.map_or([f64::NAN; 2], |found| [found.mean(), found.std_error()])
-        });
-        Ok(figures.collect())
-    }
-
-    fn load(&mut self, path: &Path, body: &[u8]) -> Result<(), Error> {
-        let (refuse, mut input) = (storage::at(path), Reader::new(body));
-        let read = self.plan.decode(&mut input).zip(input.f64s());
-        (self.state, self.probe) = read.ok_or(storage::MALFORMED).map_err(&refuse)?;
+    fn load(&mut self, path: &Path, Contents { evidence, body }: Contents) -> Result<(), Error> {
+        let (refuse, mut input, past) =
+            (storage::at(path), Reader::new(&body), &mut self.history.past);
+        let read = self.plan.decode(&mut input).zip(input.list(PastJob::decode));
+        (self.state, *past) = read.ok_or(storage::MALFORMED).map_err(&refuse)?;
         let step = self.plan.step(&self.state)?;
         let executor = self.run.executor_of(&step)?;
         self.progress =
@@ -185,10 +172,16 @@ impl<'a, P: Plan> Course<'a, P> {
         if done.start != 0 || done.end > executor.layout.blocks() {
             return Err(refuse(storage::MALFORMED));
         }
-        // The first job may have seen nothing of what the later ones have closed in on.
-        if storage::differ(&self.probe_at(&self.state)?, &self.probe) {
-            return Err(refuse(FileProblem::OtherProblem));
+        let trusts_label = self.run.files.trusts_label;
+        past.retain(|_| !trusts_label);
+        for job in past {
+            let state = self.plan.decode(&mut Reader::new(&job.state));
+            let state = state.ok_or(storage::MALFORMED).map_err(&refuse)?;
+            let (step, found) = (self.plan.step(&state)?, job.fingerprint.clone());
+            Verifier::new(&self.run.executor_of(&step)?, false)
+                .verify(path, Evidence::Fingerprint(found))?;
         }
+        self.history.current = Verifier::new(&executor, trusts_label).verify(path, evidence)?;
         Ok(())
     }
 
@@ -197,24 +190,30 @@ impl<'a, P: Plan> Course<'a, P> {
     }
 
     fn save(&mut self) {
-        let Self { plan, state, probe, progress, store, is_ahead, .. } = self;
-        save(store, is_ahead, &|out| plan.encode(state, out), probe, progress);
+        let Self { plan, state, history, progress, store, is_ahead, .. } = self;
+        save(store, is_ahead, &|out| plan.encode(state, out), history, progress);
     }
 
     /// Computes what is left of the current job. If a limit was met, says which.
     fn compute(&mut self, limits: &Limits) -> Result<(P::Summary, Option<StopReason>), Error> {
-        if self.store.is_some() && self.probe.is_empty() {
-            self.probe = self.probe_at(&self.state)?;
-        }
         let (plan, state) = (self.plan, &self.state);
         let step = plan.step(state)?;
-        let executor = self.run.executor_of(&step)?;
+        let mut executor = self.run.executor_of(&step)?;
+        // The first job is the only one to look everywhere, so it has a part of the whole run's budget.
+        let is_first_of_fixed = step.first == 0 && self.run.tolerance()?.is_none();
+        let planned = executor.layout.units().max(if is_first_of_fixed {
+            self.run.sample_cap() / 4
+        } else {
+            0
+        });
+        executor.candidates = self.run.candidates(executor.layout, 0, Some(planned));
         let mut stage = Stage {
             executor: &executor,
             settings: &self.settings,
             encode: &|out| plan.encode(state, out),
+            fingerprinted: self.progress.done.blocks().end,
             progress: &mut self.progress,
-            probe: &self.probe,
+            history: &mut self.history,
             store: &mut self.store,
             is_ahead: &mut self.is_ahead,
             reporter: &mut self.reporter,
@@ -236,7 +235,10 @@ impl<'a, P: Plan> Course<'a, P> {
 
     fn advance(&mut self, state: P::State) {
         self.note(&state);
-        (self.state, self.progress.done, self.probe) = (state, Forest::starting_at(0), Vec::new());
+        let samples = self.plan.samples(&state).saturating_sub(self.plan.samples(&self.state));
+        self.history
+            .close(self.plan.kind(&self.state), samples, |out| self.plan.encode(&self.state, out));
+        (self.state, self.progress.done) = (state, Forest::starting_at(0));
     }
 
     fn run(&mut self, limits: &Limits) -> Result<End<P>, Error> {
@@ -292,13 +294,13 @@ fn save<S: Summary>(
     store: &mut Option<Store>,
     is_ahead: &mut bool,
     encode: &Encode<'_>,
-    probe: &[f64],
+    history: &History,
     progress: &State<S>,
 ) {
-    if let Some(store) = store.as_mut().filter(|_| *is_ahead) {
-        *is_ahead = !store.write(&|out| {
+    if let Some(store) = store.as_mut().filter(|_| *is_ahead && !progress.is_torn) {
+        *is_ahead = !store.write(&history.current, &|out| {
             encode(out);
-            out.f64s(probe);
+            out.list(&history.past, PastJob::encode);
             progress.encode(out);
         });
     }
@@ -310,11 +312,13 @@ struct Stage<'a, 'b, S> {
     settings: &'a Settings,
     encode: &'a Encode<'a>,
     progress: &'a mut State<S>,
-    probe: &'a [f64],
+    history: &'a mut History,
     store: &'a mut Option<Store>,
     is_ahead: &'a mut bool,
     reporter: &'a mut Reporter<'b>,
     latest: &'a Option<Estimate>,
+    /// Where the blocks end that the fingerprint has been extended to.
+    fingerprinted: u64,
     /// The samples of the jobs before.
     before: u64,
     cap: u64,
@@ -325,8 +329,20 @@ impl<S: Summary> Stage<'_, '_, S> {
         self.before.saturating_add(self.executor.layout.samples(self.progress.done.blocks()))
     }
 
+    /// The candidates for probes do not outlast the job, so its end needs this as a save does.
+    fn extend_fingerprint(&mut self, has_failed: bool) {
+        if self.store.is_some() && self.progress.done.blocks().end > self.fingerprinted {
+            self.fingerprinted = self.progress.done.blocks().end;
+            self.history.current.extend_to_save(
+                self.executor,
+                self.progress.done.blocks(),
+                has_failed,
+            );
+        }
+    }
+
     fn save(&mut self) {
-        save(self.store, self.is_ahead, self.encode, self.probe, self.progress);
+        save(self.store, self.is_ahead, self.encode, self.history, self.progress);
     }
 }
 
@@ -336,13 +352,18 @@ impl<S: Summary> Coordinator<S> for Stage<'_, '_, S> {
     }
 
     fn begin(&mut self) -> Result<Range<u64>, Error> {
+        if self.store.is_some() && self.samples() == 0 {
+            // The closure may be past use by the time of the first save.
+            self.history.current.extend(self.executor, 0..0);
+        }
         Ok(self.progress.done.blocks().end..self.executor.layout.blocks())
     }
 
     fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()> {
-        self.progress.done.append(blocks);
+        self.progress.append(blocks);
         *self.is_ahead = true;
         if self.store.as_ref().is_some_and(Store::is_due) {
+            self.extend_fingerprint(false);
             self.save();
         }
         if self.reporter.is_due() {
@@ -353,6 +374,7 @@ impl<S: Summary> Coordinator<S> for Stage<'_, '_, S> {
     }
 
     fn end(&mut self, outcome: Result<Option<StopReason>, Error>) -> Result<Finished<S>, Error> {
+        self.extend_fingerprint(outcome.is_err());
         // The blocks before a failure are sound, so they are saved too.
         if !matches!(outcome, Ok(None)) {
             self.save();

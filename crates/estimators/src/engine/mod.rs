@@ -7,6 +7,7 @@
 mod coordinator;
 mod execute;
 mod executor;
+mod fingerprint;
 mod follow;
 mod job;
 mod limits;
@@ -14,6 +15,7 @@ mod load;
 mod monitor;
 mod plan;
 mod pool;
+mod probe;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod reporter;
@@ -21,5 +23,5 @@ mod scheduler;
 mod storage;
 mod tree;
 
-pub(crate) use job::{BlockWorker, Job};
+pub(crate) use job::{BlockWorker, InspectedWorker, Inspector, Job, Outputs};
 pub(crate) use plan::{Plan, Step};

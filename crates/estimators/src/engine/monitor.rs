@@ -2,8 +2,9 @@
 
 use super::coordinator::{Coordinator, Ending, Finished, total};
 use super::executor::Executor;
+use super::fingerprint::Fingerprint;
 use super::reporter::Reporter;
-use super::storage::{self, Identity, State, Store};
+use super::storage::{self, Contents, Identity, State, Store, Verifier};
 use super::tree::Forest;
 use crate::error::RUN;
 use crate::run::FileUse;
@@ -26,6 +27,9 @@ pub(super) struct Monitor<'a, S> {
     is_shard: bool,
     state: State<S>,
     store: Option<Store>,
+    /// Where the blocks in the file end.
+    saved: u64,
+    fingerprint: Fingerprint,
     converged: bool,
 }
 
@@ -40,6 +44,8 @@ impl<'a, S: Summary> Monitor<'a, S> {
             is_shard: false,
             state: State::starting_at(0),
             store: None,
+            saved: 0,
+            fingerprint: Fingerprint::default(),
             converged: false,
         })
     }
@@ -50,6 +56,7 @@ impl<'a, S: Summary> Monitor<'a, S> {
         if self.tolerance.is_some() && !matches!(usage, FileUse::Checkpoint(_)) {
             return Err(Error::Unsupported { what: "a tolerance", with: usage.name() });
         }
+        let mut verifier = Verifier::new(self.executor, self.run.files.trusts_label);
         let (shard, shards, path) = match usage {
             FileUse::Checkpoint(path) => (0, 1, path),
             FileUse::Shard { index, count, path } => {
@@ -60,23 +67,43 @@ impl<'a, S: Summary> Monitor<'a, S> {
                 (index, count, path)
             }
             FileUse::Merge(paths) => {
-                self.state = storage::merge(paths, self.identity(0, 1)?, &layout, &decode)?;
+                self.state =
+                    storage::merge(paths, self.identity(0, 1), &layout, &decode, verifier)?;
                 self.record();
                 return Ok(());
             }
         };
-        let identity = self.identity(shard, shards)?;
-        self.end = identity.blocks(&layout).end;
-        let (store, state) =
-            Store::open(path, identity, &layout, &decode, self.run.files.interval)?;
-        (self.store, self.state) = (Some(store), state);
+        let identity = self.identity(shard, shards);
+        let blocks = identity.blocks(&layout);
+        let (store, contents) = Store::claim(path, identity.clone(), self.run.files.interval)?;
+        (self.state, self.end) = (State::starting_at(blocks.start), blocks.end);
+        if let Some(Contents { evidence, body }) = contents {
+            self.fingerprint = verifier.verify(path, evidence)?;
+            self.state = identity.load(&body, &layout, &decode).map_err(storage::at(path))?;
+        } else {
+            // The closure may be past use by the time of the first save.
+            self.fingerprint.extend(self.executor, self.state.done.blocks());
+        }
+        (self.store, self.saved) = (Some(store), self.state.done.blocks().end);
         self.test_tolerance();
         Ok(())
     }
 
-    fn identity(&self, shard: u64, shards: u64) -> Result<Identity, Error> {
-        let probe = storage::probe(self.run, self.executor)?;
-        Ok(Identity { settings: self.settings(), probe, shard, shards })
+    fn identity(&self, shard: u64, shards: u64) -> Identity {
+        Identity { settings: self.settings(), shard, shards }
+    }
+
+    /// Brings the file up to date, if there is one.
+    fn save(&mut self, has_failed: bool) {
+        let (state, done) = (&self.state, self.state.done.blocks());
+        if let Some(store) =
+            self.store.as_mut().filter(|_| done.end != self.saved && !state.is_torn)
+        {
+            self.fingerprint.extend_to_save(self.executor, done.clone(), has_failed);
+            if store.write(&self.fingerprint, &|out| state.encode(out)) {
+                self.saved = done.end;
+            }
+        }
     }
 
     fn record(&mut self) {
@@ -137,14 +164,14 @@ impl<S: Summary> Coordinator<S> for Monitor<'_, S> {
     }
 
     fn accept(&mut self, blocks: Forest<S>) -> ControlFlow<()> {
-        self.state.done.append(blocks);
+        self.state.append(blocks);
         self.record();
         self.test_tolerance();
         if self.converged {
             return ControlFlow::Break(());
         }
-        if let Some(store) = self.store.as_mut().filter(|store| store.is_due()) {
-            store.save(&self.state);
+        if self.store.as_ref().is_some_and(Store::is_due) {
+            self.save(false);
         }
         if self.reporter.is_due() {
             let ending = Ending { unsaved: self.unsaved(), ..Ending::new(StopReason::SampleLimit) };
@@ -155,12 +182,12 @@ impl<S: Summary> Coordinator<S> for Monitor<'_, S> {
 
     fn end(&mut self, outcome: Result<Option<StopReason>, Error>) -> Result<Finished<S>, Error> {
         // The blocks before a failure are sound, so they are saved too.
-        let saved = self.store.as_mut().is_none_or(|store| store.save(&self.state));
+        self.save(outcome.is_err());
         let interruption = outcome?.filter(|_| self.state.done.blocks().end < self.end);
         let unsaved = self.unsaved();
         if let Some(error) = self.store.take().and_then(|store| store.failure)
             && self.is_shard
-            && !saved
+            && self.saved != self.state.done.blocks().end
         {
             return Err(error);
         }

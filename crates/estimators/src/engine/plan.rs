@@ -30,9 +30,9 @@ pub(crate) trait Plan: Sync {
     /// The next job.
     fn step<'a>(&'a self, state: &'a Self::State) -> Result<Step<'a, Self::Summary>, Error>;
 
-    /// Jobs of one block that tell this model from others, where the next job will look. They cost
-    /// little beside that job, since a run that saves takes them before each.
-    fn probes<'a>(&'a self, state: &'a Self::State) -> Result<Vec<Step<'a, Self::Summary>>, Error>;
+    /// Which kind the next job is of. Jobs of one kind sample the model alike, and a checkpoint
+    /// keeps the fingerprint of one job of each.
+    fn kind(&self, state: &Self::State) -> u64;
 
     /// The state after the whole of the next job, and why to stop there, if the run is over.
     fn absorb(

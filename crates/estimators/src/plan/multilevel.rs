@@ -349,12 +349,8 @@ impl Plan for Rounds<'_> {
         self.job(state.level(), state.round, state.extra[state.level()], self.samples(state))
     }
 
-    fn probes<'a>(&'a self, state: &'a State) -> Result<Vec<Step<'a, Tally>>, Error> {
-        let wanted = state.extra.iter().enumerate().filter(|(_, count)| **count > 0);
-        let levels = wanted.take(if state.tallies.is_empty() { FIRST_LEVELS } else { 1 });
-        levels
-            .map(|(level, count)| self.job(level, u64::MAX, (count / 128).clamp(2, 16), 0))
-            .collect()
+    fn kind(&self, state: &State) -> u64 {
+        state.level() as u64
     }
 
     fn absorb(&self, state: &State, tally: Tally) -> Result<(State, Option<StopReason>), Error> {

@@ -11,7 +11,7 @@ use std::time::Duration;
 pub(crate) struct Files {
     pub(crate) label: Option<String>,
     /// Whether the label alone says which problem a file belongs to.
-    trusts_label: bool,
+    pub(crate) trusts_label: bool,
     pub(crate) interval: Duration,
     checkpoint: Option<PathBuf>,
     shard: Option<(u64, u64, PathBuf)>,
@@ -34,9 +34,13 @@ impl Default for Files {
 }
 
 impl Files {
-    /// Whether the first block is evaluated once more, to tell this problem from others.
-    pub(crate) fn probes(&self) -> bool {
-        !self.trusts_label
+    pub(crate) fn saves(&self) -> bool {
+        self.checkpoint.is_some() || self.shard.is_some()
+    }
+
+    /// The index of the run's shard and their count, before [`usage`](Self::usage) has checked them.
+    pub(crate) fn shard(&self) -> Option<(u64, u64)> {
+        self.shard.as_ref().map(|&(index, count, _)| (index, count))
     }
 
     pub(crate) fn usage(&self) -> Result<Option<FileUse<'_>>, Error> {
@@ -74,14 +78,15 @@ impl MonteCarlo {
     /// Names the problem, so that the files and ranks of another are refused. Put in it whatever
     /// the closure depends on: its parameters, its data and the version of its code.
     ///
-    /// With a label or without, a run that uses files also evaluates its first block once more at
-    /// the start, and compares the result. That catches many changes to a closure, but not all.
+    /// With a label or without, a file also records what the model gave on some of its samples,
+    /// among them the most extreme, and a run that opens it evaluates those again. Ranks compare
+    /// theirs likewise. That takes under 1% of the samples and catches most changes, but not all.
     pub fn label(mut self, label: impl Into<String>) -> Self {
         (self.files.label, self.files.trusts_label) = (Some(label.into()), false);
         self
     }
 
-    /// Like [`label`](Self::label), without the comparison of the first block: a file with this
+    /// Like [`label`](Self::label), without the comparison of samples: a file or a rank with this
     /// label and these settings is used, whatever the closure.
     ///
     /// It is for a closure whose values differ between machines by more than rounding, as those of
@@ -91,7 +96,8 @@ impl MonteCarlo {
         self
     }
 
-    /// Resumes from this file if it exists, and saves the run there at intervals and when it stops.
+    /// Resumes from this file if it exists, and saves the run there at intervals and when it stops,
+    /// even by an error or a panic.
     ///
     /// The result has the same bits as that of a run that was never stopped. Threads, ranks and
     /// time limits may differ from one start to the next; set [`samples`](Self::samples) if only

@@ -25,7 +25,10 @@ use std::time::Duration;
 /// The name under which the thread that uses MPI finds the communicator of a run.
 #[cfg(feature = "mpi")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct SessionId(pub(crate) u64);
+pub(crate) struct SessionId {
+    pub(crate) number: u64,
+    pub(crate) ranks: u64,
+}
 
 /// A Monte Carlo run: a seed and settings, to which any of the methods can be applied.
 ///
@@ -196,6 +199,15 @@ impl MonteCarlo {
     /// of the block that ran. Tolerances, limits, checkpoints and shards are set aside.
     pub fn replay(self, sample: u64) -> Self {
         Self { replay: Some(sample), ..self }
+    }
+
+    /// The processes that share the run.
+    pub(crate) fn ranks(&self) -> u64 {
+        #[cfg(feature = "mpi")]
+        if let Some(session) = self.session {
+            return session.ranks;
+        }
+        1
     }
 
     pub(crate) fn seed(&self) -> Seed {

@@ -14,8 +14,16 @@ use std::time::Duration;
 
 /// Starts the calling test on each number of ranks, where it calls `check` with a shared folder.
 fn on_ranks(counts: &[usize], check: impl Fn(&SimpleCommunicator, &Path)) {
+    on_ranks_with(mpi::Threading::Funneled, counts, check);
+}
+
+fn on_ranks_with(
+    threading: mpi::Threading,
+    counts: &[usize],
+    check: impl Fn(&SimpleCommunicator, &Path),
+) {
     if let Ok(folder) = std::env::var(TASK) {
-        let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).unwrap();
+        let (universe, _) = mpi::initialize_with_threading(threading).unwrap();
         let world = universe.world();
         if catch_unwind(AssertUnwindSafe(|| check(&world, folder.as_ref()))).is_err() {
             world.abort(1);
@@ -171,5 +179,77 @@ fn a_failure_on_one_rank_reaches_all_and_hangs_none() {
         let escaped = run().on_communicator(world, |run| Ok(run.clone())).unwrap();
         assert_says(integral(&escaped), "after `on_communicator`");
         assert_eq!(run().on_communicator(world, integral).unwrap(), integral(&run()).unwrap());
+    });
+}
+
+#[test]
+fn ranks_with_another_model_are_refused_and_save_nothing_mixed() {
+    on_ranks(&[3], |world, folder| {
+        const OTHER: &str = "its model gives other values than that of rank 0";
+        for odd in 0..3 {
+            let own = |usual: f64, other: f64| if world.rank() == odd { other } else { usual };
+            let rare = |run: &MonteCarlo| {
+                let limit = own(2e-3, 2e-5);
+                run.probability(|rng| uniform(rng) < limit)
+            };
+            assert_says(run().on_communicator(world, rare), OTHER);
+
+            let scale = own(1.0, 100.0);
+            let vector = |run: &MonteCarlo| {
+                run.simulate_vector(2, |rng, out| out.copy_from_slice(&[1.0, scale * uniform(rng)]))
+            };
+            let saving = run().checkpoint(folder.join("run"));
+            assert_says(
+                saving.on_communicator(world, vector),
+                &format!("rank {} failed: {OTHER}", odd.max(1)),
+            );
+            assert!(!folder.join("run").exists());
+            assert!(run().trusted_label("one").on_communicator(world, vector).is_ok());
+
+            let vegas = |run: &MonteCarlo| run.vegas().integrate([(0.0, 1.0)], |[x]| scale * x);
+            assert_says(run().on_communicator(world, vegas), OTHER);
+            let levels =
+                |run: &MonteCarlo| run.multilevel().simulate(|rng, _| scale * uniform(rng));
+            assert_says(run().abs_tolerance(0.1).on_communicator(world, levels), OTHER);
+
+            let scale = own(1.0, 1.0_f64.next_up());
+            let rounded =
+                run().on_communicator(world, |run| run.simulate(|rng| scale * uniform(rng)));
+            assert_eq!(rounded.unwrap().samples(), 200_001);
+        }
+    });
+}
+
+#[test]
+fn ranks_with_another_shard_are_refused() {
+    on_ranks(&[2], |world, folder| {
+        let shard = run().shard(world.rank() as u64, 2, folder.join("shard"));
+        let words = "rank 1 failed: its shard is 1 of 2, but 0 of 2 on rank 0";
+        assert_says(shard.on_communicator(world, integral), words);
+        assert!(!folder.join("shard").exists());
+    });
+}
+
+#[test]
+fn mpi_for_a_single_thread_refuses_more() {
+    on_ranks_with(mpi::Threading::Single, &[2], |world, _| {
+        let threaded = run().threads(1 + world.rank() as usize);
+        assert_says(threaded.on_communicator(world, integral), "it has 2 threads, but MPI was");
+        assert_eq!(run().on_communicator(world, integral).unwrap(), integral(&run()).unwrap());
+    });
+}
+
+#[test]
+fn the_rounds_before_a_panic_are_saved() {
+    on_ranks(&[2], |world, folder| {
+        let saving = run().checkpoint(folder.join("run"));
+        let fatal = uniform(&mut run().replay_rng(150_000, uniform).unwrap());
+        let failing = |rng: &mut _| Some(uniform(rng)).filter(|&u| u != fatal).expect("ouch");
+        let work = || saving.on_communicator(world, |run| run.simulate(failing));
+        if let Ok(result) = catch_unwind(AssertUnwindSafe(work)) {
+            assert_says(result, "it panicked: ouch");
+        }
+        let begun = stopped_at(&saving, 0).on_communicator(world, |run| run.simulate(uniform));
+        assert!(begun.unwrap().samples() > 150_000);
     });
 }

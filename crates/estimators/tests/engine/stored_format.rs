@@ -88,8 +88,8 @@ fn the_stored_shards_merge() {
 #[test]
 fn a_newer_format_is_refused() {
     assert_says(
-        resume(&edited(8, &[2])),
-        "is in the newer format 2, but this version reads up to 1",
+        resume(&edited(8, &[3])),
+        "is in the newer format 3, but this version reads up to 2",
     );
 }
 

@@ -2,6 +2,7 @@
 
 use super::network::Message;
 use crate::engine::coordinator::{Ending, Finished};
+use crate::engine::probe::Candidate;
 use crate::engine::tree::{Decode, Forest};
 use crate::layout::Layout;
 use crate::settings::Settings;
@@ -10,9 +11,13 @@ use crate::wire::{Reader, Writer};
 use crate::{Error, StopReason, TracePoint};
 use std::ops::Range;
 
+/// The first of some ranks that was given a shard, with its index and their count. The others may
+/// leave the files to rank 0.
+pub(super) type Shard = Option<(u64, u64, u64)>;
+
 /// Where some consecutive ranks stand, before a job and at the end of a session.
 pub(super) enum Status {
-    Ready { first_rank: u64, threads: u64, settings: Settings },
+    Ready { first_rank: u64, threads: u64, settings: Settings, shard: Shard },
     Leaving { first_rank: u64 },
     Failed(Error),
 }
@@ -27,10 +32,24 @@ impl Status {
                 Self::Failed(Error::Rank { rank, cause })
             }
             (
-                Self::Ready { first_rank, threads, settings },
-                Self::Ready { first_rank: rank, threads: more, settings: found },
+                Self::Ready { shard: Some((first_rank, index, count)), .. },
+                Self::Ready { shard: Some((rank, other, others)), .. },
+            ) if (index, count) != (other, others) => {
+                let cause = format!(
+                    "its shard is {other} of {others}, but {index} of {count} on rank {first_rank}"
+                );
+                Self::Failed(Error::Rank { rank, cause })
+            }
+            (
+                Self::Ready { first_rank, threads, settings, shard },
+                Self::Ready { first_rank: rank, threads: more, settings: found, shard: other },
             ) => match settings.mismatch(&found) {
-                None => Self::Ready { first_rank, threads: threads.max(more), settings },
+                None => Self::Ready {
+                    first_rank,
+                    threads: threads.max(more),
+                    settings,
+                    shard: shard.or(other),
+                },
                 Some(mismatch) => {
                     let (name, found, own) = (mismatch.setting, mismatch.found, mismatch.expected);
                     let cause = format!("its `{name}` is {found}, but {own} on rank {first_rank}");
@@ -46,9 +65,10 @@ impl Message for Status {
 
     fn encode(&self, out: &mut Writer) {
         match self {
-            Self::Ready { first_rank, threads, settings } => {
+            Self::Ready { first_rank, threads, settings, shard } => {
                 [0, *first_rank, *threads].into_iter().for_each(|word| out.u64(word));
                 settings.encode(out);
+                out.list(shard.as_slice(), Summary::encode);
             }
             Self::Leaving { first_rank } => [1, *first_rank].into_iter().for_each(|w| out.u64(w)),
             Self::Failed(error) => encode_error(error, out),
@@ -59,7 +79,12 @@ impl Message for Status {
         Some(match input.u64()? {
             0 => {
                 let (first_rank, threads) = (input.u64()?, input.u64()?);
-                Self::Ready { first_rank, threads, settings: Settings::decode(input)? }
+                Self::Ready {
+                    first_rank,
+                    threads,
+                    settings: Settings::decode(input)?,
+                    shard: input.list(Summary::decode)?.pop(),
+                }
             }
             1 => Self::Leaving { first_rank: input.u64()? },
             tag => Self::Failed(decode_error(tag, input)?),
@@ -124,6 +149,8 @@ pub(super) struct Report<S> {
     pub(super) parts: Vec<Forest<S>>,
     pub(super) failure: Option<Error>,
     pub(super) limit: Option<StopReason>,
+    /// The samples of those blocks that would make good probes.
+    pub(super) candidates: Vec<Candidate>,
 }
 
 impl<S: Summary> Report<S> {
@@ -138,6 +165,7 @@ impl<S: Summary> Report<S> {
         if self.failure.is_none() {
             later.parts.into_iter().for_each(|blocks| self.add(layout, blocks));
             (self.failure, self.limit) = (later.failure, self.limit.or(later.limit));
+            self.candidates.extend(later.candidates);
         }
         self
     }
@@ -150,6 +178,9 @@ impl<S: Summary> Message for Report<S> {
         out.list(&self.parts, Forest::encode);
         out.list(self.failure.as_slice(), encode_error);
         out.list(self.limit.as_slice(), encode_reason);
+        out.list(&self.candidates, |own, out| {
+            (own.column as u64, own.value, own.block, own.units).encode(out)
+        });
     }
 
     fn decode(input: &mut Reader<'_>, decode: &Decode<'_, S>) -> Option<Self> {
@@ -157,11 +188,15 @@ impl<S: Summary> Message for Report<S> {
             parts: input.list(|input| Forest::decode(input, decode))?,
             failure: input.list(|input| decode_error(input.u64()?, input))?.pop(),
             limit: input.list(decode_reason)?.pop(),
+            candidates: input.list(|input| {
+                let (column, value, block, units): (u64, _, _, _) = Summary::decode(input)?;
+                Some(Candidate { column: column.try_into().ok()?, value, block, units })
+            })?,
         })
     }
 
     fn failure(error: Error) -> Self {
-        Self { parts: Vec::new(), failure: Some(error), limit: None }
+        Self { parts: Vec::new(), failure: Some(error), limit: None, candidates: Vec::new() }
     }
 }
 

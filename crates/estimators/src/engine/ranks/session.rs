@@ -65,7 +65,7 @@ impl Panics {
             let text = payload.downcast_ref::<String>().map(String::as_str);
             let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
             let cause = format!("it panicked: {text}");
-            self.payload = Some(payload);
+            self.payload.get_or_insert(payload);
             Err(Error::Rank { rank: self.rank, cause })
         })
     }
@@ -82,9 +82,9 @@ impl MonteCarlo {
     ///
     /// Every rank must call this, and call the same methods on the run that `work` is given. Each
     /// gets the same results, with the bits of the run on one thread. Only the calling thread uses
-    /// MPI, so `Threading::Funneled` is enough. Observers and files are those of rank 0, while a
-    /// time limit or a cancellation on any rank stops them all, within about a second or a few
-    /// blocks.
+    /// MPI, so `Threading::Funneled` is enough; `Threading::Single` allows only `threads(1)`.
+    /// Observers and files are those of rank 0, while a time limit or a cancellation on any rank
+    /// stops them all, within about a second or a few blocks.
     ///
     /// ```no_run
     /// use estimators::{MonteCarlo, mpi};
@@ -100,7 +100,7 @@ impl MonteCarlo {
     /// # Errors
     /// If `work` fails on any rank, it fails on all. The error of a sample is the same everywhere,
     /// though a closure's own error arrives as text. Any other error of another rank, its panic, or
-    /// a difference in settings is an [`Error::Rank`].
+    /// a difference in settings, shards or [models](Self::label) is an [`Error::Rank`].
     ///
     /// # Panics
     /// If `work` does on this rank, once the others have been told.
@@ -110,8 +110,9 @@ impl MonteCarlo {
         work: impl FnOnce(&MonteCarlo) -> Result<T, Error>,
     ) -> Result<T, Error> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        let id = SessionId(NEXT_ID.fetch_add(1, Ordering::Relaxed));
         let network = Network::new(communicator);
+        let id =
+            SessionId { number: NEXT_ID.fetch_add(1, Ordering::Relaxed), ranks: network.size() };
         let (rank, mut panics) = (network.rank(), Panics::new(&network));
         let session = Rc::new(Session { id, network, broken: OnceCell::new(), busy: false.into() });
 

@@ -14,7 +14,12 @@ pub(crate) fn share(
 ) -> Result<Vec<u8>, Error> {
     let session = Session::find(session)?;
     let network = &session.network;
-    session.exchange_status(Status::Ready { first_rank: network.rank(), threads: 1, settings })?;
+    session.exchange_status(Status::Ready {
+        first_rank: network.rank(),
+        threads: 1,
+        settings,
+        shard: None,
+    })?;
     let mut panics = Panics::new(network);
     session.busy.set(true);
     let result = network.broadcast((network.rank() == 0).then(|| panics.catch(work)), &());

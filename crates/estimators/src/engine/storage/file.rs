@@ -45,7 +45,8 @@ impl Owned {
         let lock_path = beside(&path, ".lock");
         // A second try is needed only if the last owner removed the lock file under our hands.
         for _ in 0..3 {
-            let lock = File::options().append(true).create(true).open(&lock_path);
+            // Windows locks only a file that is open to read or to write, which appending is not.
+            let lock = File::options().write(true).create(true).truncate(false).open(&lock_path);
             let lock = lock.map_err(&failed)?;
             match lock.try_lock() {
                 Ok(()) if is_at(&lock, &lock_path) => return Ok(Self { path, lock }),
@@ -73,14 +74,13 @@ impl Owned {
             file.write_all(bytes)?;
             file.sync_all()?;
             drop(file);
-            fs::rename(&partial, &self.path)?;
-            // The new name is durable only once its directory is. Other systems cannot open one.
-            match self.path.parent() {
-                Some(directory) if cfg!(unix) => File::open(directory)?.sync_all(),
-                _ => Ok(()),
-            }
+            fs::rename(&partial, &self.path)
         };
-        write().inspect_err(|_| _ = fs::remove_file(&partial)).map_err(failed("written"))
+        write().inspect_err(|_| _ = fs::remove_file(&partial)).map_err(failed("written"))?;
+        // This makes the new name durable at once. Windows, some network mounts and a directory that
+        // may not be read all refuse it, and the file is whole all the same.
+        let _ = self.path.parent().map(|directory| File::open(directory)?.sync_all());
+        Ok(())
     }
 }
 

@@ -3,6 +3,8 @@
 //! The manual's page on run files gives the layout. The envelope (mark, version, length, checksum)
 //! is the same in every version, so that an older reader can tell a newer file from a damaged one.
 
+use super::evidence::Evidence;
+use crate::engine::fingerprint::Fingerprint;
 use crate::engine::tree::{Decode, Forest};
 use crate::settings::Settings;
 use crate::summary::Summary;
@@ -10,7 +12,7 @@ use crate::wire::{Reader, Writer};
 use crate::{FileProblem, TracePoint};
 
 const MARK: &[u8; 8] = b"ULAMRUN\n";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// The mark, the version and the length of the whole file.
 pub(super) const HEAD_LEN: usize = 24;
@@ -20,8 +22,6 @@ const CHECKSUM_LEN: usize = 4;
 #[derive(Clone, Debug)]
 pub(crate) struct Identity {
     pub(crate) settings: Settings,
-    /// The mean and the standard error of the run's first block, or nothing.
-    pub(crate) probe: Vec<f64>,
     pub(crate) shard: u64,
     pub(crate) shards: u64,
 }
@@ -31,11 +31,19 @@ pub(crate) struct Identity {
 pub(crate) struct State<S> {
     pub(crate) trace: Vec<TracePoint>,
     pub(crate) done: Forest<S>,
+    /// Whether a merge has panicked, and left `done` without some of its blocks.
+    pub(crate) is_torn: bool,
 }
 
 impl<S: Summary> State<S> {
     pub(crate) fn starting_at(block: u64) -> Self {
-        Self { trace: Vec::new(), done: Forest::starting_at(block) }
+        Self { trace: Vec::new(), done: Forest::starting_at(block), is_torn: false }
+    }
+
+    pub(crate) fn append(&mut self, blocks: Forest<S>) {
+        self.is_torn = true;
+        self.done.append(blocks);
+        self.is_torn = false;
     }
 
     pub(crate) fn encode(&self, out: &mut Writer) {
@@ -48,8 +56,9 @@ impl<S: Summary> State<S> {
         mut input: Reader<'_>,
         decode: &Decode<'_, S>,
     ) -> Result<Self, FileProblem> {
-        let state = (input.list(TracePoint::decode))
-            .and_then(|trace| Some(Self { trace, done: Forest::decode(&mut input, decode)? }));
+        let state = (input.list(TracePoint::decode)).and_then(|trace| {
+            Some(Self { trace, done: Forest::decode(&mut input, decode)?, is_torn: false })
+        });
         state.filter(|_| input.is_empty()).ok_or(MALFORMED)
     }
 }
@@ -60,10 +69,14 @@ const fn damaged(cause: &'static str) -> FileProblem {
     FileProblem::Damaged { cause }
 }
 
-pub(super) fn encode(identity: &Identity, body: &dyn Fn(&mut Writer)) -> Vec<u8> {
+pub(super) fn encode(
+    identity: &Identity,
+    fingerprint: &Fingerprint,
+    body: &dyn Fn(&mut Writer),
+) -> Vec<u8> {
     let mut out = Writer::default();
     identity.settings.encode(&mut out);
-    out.f64s(&identity.probe);
+    fingerprint.encode(&mut out);
     out.u64(identity.shard);
     out.u64(identity.shards);
     body(&mut out);
@@ -88,12 +101,12 @@ pub(super) fn check_head(head: &[u8], file_len: u64) -> Result<u64, FileProblem>
     }
 }
 
-/// Checks a whole file, and returns its identity and the bytes of its state.
-pub(super) fn open(bytes: &[u8]) -> Result<(Identity, Reader<'_>), FileProblem> {
+/// Checks a whole file, and returns its identity, its evidence and the bytes of its state.
+pub(super) fn open(bytes: &[u8]) -> Result<(Identity, Evidence, Reader<'_>), FileProblem> {
     let version = check_head(bytes, bytes.len() as u64)?;
     let (covered, checksum) = bytes.split_last_chunk().ok_or(MALFORMED)?;
     match (crc32fast::hash(covered) == u32::from_le_bytes(*checksum), version > VERSION) {
-        (true, false) if version == VERSION => {}
+        (true, false) if version > 0 => {}
         (true, false) => return Err(MALFORMED),
         (true, true) => return Err(FileProblem::NewerFormat { found: version, known: VERSION }),
         (false, true) => {
@@ -102,10 +115,15 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Identity, Reader<'_>), FileProblem> 
         (false, false) => return Err(damaged("its checksum is wrong")),
     }
     let mut input = Reader::new(covered.get(HEAD_LEN..).ok_or(MALFORMED)?);
-    let mut identity = || {
-        let (settings, probe) = (Settings::decode(&mut input)?, input.f64s()?);
+    let mut read = || {
+        let settings = Settings::decode(&mut input)?;
+        let evidence = match version {
+            1 => Evidence::FirstBlock(input.f64s()?),
+            _ => Evidence::Fingerprint(Fingerprint::decode(&mut input)?),
+        };
         let (shard, shards) = (input.u64()?, input.u64()?);
-        (shard < shards).then_some(Identity { settings, probe, shard, shards })
+        (shard < shards).then_some((Identity { settings, shard, shards }, evidence))
     };
-    Ok((identity().ok_or(MALFORMED)?, input))
+    let (identity, evidence) = read().ok_or(MALFORMED)?;
+    Ok((identity, evidence, input))
 }

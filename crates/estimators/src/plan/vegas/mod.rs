@@ -271,13 +271,9 @@ impl Plan for Passes<'_> {
         Ok(Step { job: Box::new(self.pass(state)), seed, first: state.offset })
     }
 
-    /// A block of a pass lies in one slab of the cube, so this is a short pass of its own.
-    fn probes<'a>(&'a self, state: &'a State) -> Result<Vec<Step<'a, Findings>>, Error> {
-        let samples = (state.strata.samples() / 128).clamp(SHORTEST_PASS, 4096);
-        let strata = Cow::Owned(Strata::new(self.region.dimension(), samples, None));
-        let layout = Layout::even(samples, samples, 1);
-        let job = Box::new(Pass { strata, layout, trains: false, ..self.pass(state) });
-        Ok(vec![Step { job, seed: self.run.seed().child(u64::MAX), first: 0 }])
+    /// The first pass samples evenly, and the others where the integrand is large.
+    fn kind(&self, state: &State) -> u64 {
+        state.index.min(1)
     }
 
     fn absorb(&self, state: &State, found: Findings) -> Result<(State, Option<StopReason>), Error> {

@@ -6,7 +6,7 @@ use super::strata::{Strata, demand};
 use crate::accumulators::scale::{factor, peak, reshift, shift_for, unshift};
 use crate::accumulators::{BothTails, OrderedTallier, Tally};
 use crate::domain::Region;
-use crate::engine::{BlockWorker, Job};
+use crate::engine::{BlockWorker, Inspector, Job, Outputs};
 use crate::layout::{Block, Layout};
 use crate::model::{Columns, Input, Model, Worker};
 use crate::settings::Settings;
@@ -123,7 +123,20 @@ impl Job for Pass<'_> {
     fn worker(&self) -> BlockWorker<'_, Findings> {
         let (mut cells, mut extremes) = (Cells::new(self.region.dimension()), BothTails::default());
         let mut model = self.model.worker();
-        Box::new(move |block| self.block(&mut cells, &mut extremes, &mut model, block))
+        Box::new(move |block| self.block(&mut cells, &mut extremes, &mut model, block, None))
+    }
+
+    /// A block lies in one slab of the cube, so this is a short pass of its own through the same map.
+    fn inspect(&self, block: Block, inspector: &mut Inspector<'_>) -> Result<(), Error> {
+        let (dimension, len) = (self.region.dimension(), block.len.max(2));
+        let strata = Cow::Owned(Strata::new(dimension, len, None));
+        let short = Pass { strata, layout: Layout::even(len, len, 1), trains: false, ..*self };
+        let (mut cells, mut model) = (Cells::new(dimension), self.model.worker());
+        let whole = Block { first: 0, len, ..block };
+        // These samples are not the run's, so a failure only leaves outputs unseen.
+        let _ =
+            short.block(&mut cells, &mut BothTails::default(), &mut model, whole, Some(inspector));
+        Ok(())
     }
 
     fn estimate(&self, found: &Findings) -> Option<Estimate> {
@@ -138,6 +151,7 @@ impl Pass<'_> {
         extremes: &mut BothTails,
         worker: &mut Worker<'_>,
         block: Block,
+        mut inspector: Option<&mut Inspector<'_>>,
     ) -> Result<Findings, Error> {
         let all_starts = self.strata.starts();
         let cell_from = |sample| all_starts.partition_point(|&start| u64::from(start) < sample);
@@ -178,6 +192,18 @@ impl Pass<'_> {
             let outcome = worker(input, columns.all());
             columns.weigh(&mut cells.jacobians);
             columns.check(outcome).map_err(|error| error.renumbered(sample))?;
+
+            if let Some(inspector) = &mut inspector {
+                let unit = &|place| u64::from(first - starts[0]) + place as u64;
+                inspector(&Outputs {
+                    len,
+                    cells: &cells.values,
+                    is_weighted: false,
+                    scores: &[],
+                    bins: 0,
+                    unit,
+                });
+            }
 
             let shift = shift_for(peak(&cells.values));
             tallier.add(&cells.values)?;
