@@ -99,13 +99,18 @@ impl Mrg32k3a {
 
     /// The generator `index` streams on from this one's present state. A stream is 2¹²⁷ steps; the
     /// period holds about 2⁶⁴ − 2⁴⁸ of them.
+    ///
+    /// Streams are stretches of one sequence, so take them all from one generator:
+    /// `stream(1).stream(1)` is `stream(2)`. For tasks within tasks, use
+    /// [`Seed::child`](crate::Seed::child).
     #[must_use]
     pub fn stream(&self, index: u64) -> Self {
         self.after(STREAM, index.into())
     }
 
     /// The generator `index` substreams on from this one's present state. A substream is 2⁷⁶
-    /// steps, so substream 2⁵¹ is the next stream.
+    /// steps, so substream 2⁵¹ is the next stream. They nest no better than a
+    /// [`stream`](Self::stream) does; [`Seed::child`](crate::Seed::child) nests to any depth.
     #[must_use]
     pub fn substream(&self, index: u64) -> Self {
         self.after(SUBSTREAM, index.into())

@@ -68,6 +68,9 @@ pub struct Pcg64(pub(crate) Congruence<MULTIPLIER>);
 /// PCG64 with a 64-bit multiplier and the stronger output function DXSM, as NumPy's `PCG64DXSM`.
 /// Period 2¹²⁸.
 ///
+/// Its streams are related as those of [`Pcg64`] are, though the output hides that better. For
+/// parallel work, seed each generator from a child [`Seed`](crate::Seed).
+///
 /// ```
 /// use prng::{Pcg64Dxsm, Rng, SeedableRng};
 ///
@@ -102,11 +105,18 @@ macro_rules! pcg_interface {
     ($generator:ident) => {
         impl $generator {
             /// The seeding of the author's C++ library. The top bit of `stream` is not used.
+            ///
+            /// **Two streams are not independent.** Each is the other's sequence of states under
+            /// an affine map, and those with the same seed can be visibly correlated. For parallel
+            /// work, seed each generator from a [`Seed::child`](crate::Seed::child).
             pub fn new(seed: u128, stream: u128) -> Self {
                 Self(Congruence::new(seed, stream))
             }
 
             /// The generator with exactly this state: NumPy's `state` and `inc`.
+            ///
+            /// The increment picks the stream, and **two streams are not independent**: see
+            /// [`new`](Self::new), and take a [`Seed::child`](crate::Seed::child) for each task.
             ///
             /// # Errors
             /// If the increment is even.
@@ -124,7 +134,9 @@ macro_rules! pcg_interface {
         seedable!(
             $generator,
             32,
-            /// The bytes are the two arguments of `new`, little-endian.
+            /// The bytes are the two arguments of `new`, little-endian. So seeds that differ only
+            /// in their second half are dependent streams: take a
+            /// [`Seed::child`](crate::Seed::child) for each task.
             |seed| Self(Congruence::from_seed(seed))
         );
     };

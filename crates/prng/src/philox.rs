@@ -39,6 +39,10 @@ pub struct Philox4x32 {
 
 impl Philox4x32 {
     /// The generator whose first four outputs are [`block`](Self::block)`(key, counter)`.
+    ///
+    /// The key picks the stream. The counter is only a place in it: **the generator from counter 1
+    /// repeats that from counter 0, four outputs on.** Give each task another key, or a
+    /// [`Seed::child`](crate::Seed::child).
     pub const fn new(key: u64, counter: u128) -> Self {
         Self { key, counter, buffer: [[0; 4]; BUFFER_LEN], used: BUFFER_LEN }
     }

@@ -21,6 +21,9 @@ pub struct SplitMix64 {
 
 impl SplitMix64 {
     /// The generator whose state is `seed`, as in Java's `SplittableRandom`.
+    ///
+    /// Every seed is a place in one and the same sequence, so two generators can overlap. For
+    /// parallel work, seed a larger generator from each [`Seed::child`](crate::Seed::child).
     #[inline]
     pub const fn new(seed: u64) -> Self {
         Self { counter: seed }

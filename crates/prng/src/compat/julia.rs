@@ -3,7 +3,9 @@
 use crate::Dsfmt19937;
 use crate::source::rng_from_source;
 
-/// The `MersenneTwister` of Julia up to 1.6, which was its default generator.
+/// The `MersenneTwister` of Julia up to 1.6, which was its default generator. **Only
+/// [`next_f64`](Self::next_f64) gives the values of `rand()`**; [`uniform`](crate::uniform) and
+/// Ulam's samplers give others.
 ///
 /// It follows repeated calls of `rand()`. Julia fills long arrays and draws integers in other ways.
 ///

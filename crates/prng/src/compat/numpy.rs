@@ -4,7 +4,8 @@ use super::SeedSequence;
 use crate::source::rng_from_source;
 use crate::{Error, Mt19937, Pcg64, Rng, to_uniform};
 
-/// NumPy's `default_rng`: PCG64, seeded through a [`SeedSequence`].
+/// NumPy's `default_rng`: PCG64, seeded through a [`SeedSequence`]. **Only its uniform values are
+/// NumPy's**; Ulam's samplers give other values than `normal` and its like.
 ///
 /// ```
 /// assert_eq!(prng::compat::NumPy::new(42).next_f64(), 0.7739560485559633);
@@ -48,7 +49,9 @@ impl NumPy {
 
 rng_from_source!(NumPy, bits);
 
-/// NumPy's `RandomState`, which is also behind `np.random.seed` and `np.random.rand`.
+/// NumPy's `RandomState`, which is also behind `np.random.seed` and `np.random.rand`. **Only
+/// [`next_f64`](Self::next_f64) gives the values of `random_sample()`**;
+/// [`uniform`](crate::uniform) and Ulam's samplers give others.
 ///
 /// ```
 /// assert_eq!(prng::compat::NumPyLegacy::new(42).next_f64(), 0.3745401188473625);

@@ -73,7 +73,10 @@ impl Lcg {
 
     /// The simple generator of glibc, which `random` uses when given 8 bytes of state:
     /// a = 1103515245, c = 12345, m = 2³¹.
+    ///
+    /// As in `srandom`, the seed is cut to 32 bits, and 0 then stands for 1.
     pub fn glibc(seed: u64) -> Self {
+        let seed = if seed as u32 == 0 { 1 } else { seed };
         Self::binary(1_103_515_245, 12_345, 31, seed)
     }
 

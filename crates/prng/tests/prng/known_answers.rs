@@ -225,3 +225,11 @@ fn julia_matches_published_values_and_the_dsfmt_library() {
     check("dsfmt_key_42", Julia16::new(42), |rng| rng.next_f64().to_bits());
     check("dsfmt_key_two", Julia16::new((1 << 32) + 5), |rng| rng.next_f64().to_bits());
 }
+
+/// From glibc's `initstate(seed, state, 8)` and `random`.
+#[test]
+fn glibc_takes_the_seed_0_for_1() {
+    for (seed, first) in [(0, 1_103_527_590), (1 << 32, 1_103_527_590), (1 << 31, 12_345)] {
+        assert_eq!(Lcg::glibc(seed).next_state(), first, "seed {seed}");
+    }
+}
