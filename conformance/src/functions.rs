@@ -159,7 +159,7 @@ pub(crate) fn inverses(driver: &Driver<'_>) {
     }
 }
 
-/// The inverse of a discrete law steps exactly where its tail says, and by the mass there.
+/// The inverse of a discrete law steps where its tail says, to rounding, and by the mass there.
 fn step_is_exact(law: &dyn Subject, upper: bool, k: Rank, tolerance: f64) {
     let [before, at, after] = [k - 1, k, k + 1].map(|k| law.tail(upper, k));
     let (step, size) = ((at - before).abs(), at.max(before));
@@ -170,7 +170,7 @@ fn step_is_exact(law: &dyn Subject, upper: bool, k: Rank, tolerance: f64) {
         let name = inverse_name(upper);
         assert_eq!(law.inverse(upper, at), Some(k), "{name} of the tail at {k}");
         if (after - at).abs() > 1e-8 * size && at.next_up() < 1.0 {
-            let beyond = if upper { at.next_down() } else { at.next_up() };
+            let beyond = at + (after - at) / 512.0;
             assert_eq!(law.inverse(upper, beyond), Some(k + 1), "{name} just past the step at {k}");
         }
     }

@@ -78,6 +78,42 @@ pub fn within<T: Into<Number> + PartialOrd>(
     }
 }
 
+/// Passes a number of bytes, as a `u128`, if the allocator can give them in one piece. `Vec` must
+/// be in scope, as this crate has no allocator.
+///
+/// A step asks for all that it needs before it starts. An allocation that fails would abort, and a
+/// system that overcommits would grant the parts one by one, and then end the process.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! check_memory {
+    ($object:expr, $bytes:expr) => {
+        $crate::check::memory($object, $bytes, |bytes| {
+            let mut room = Vec::<u8>::new();
+            let is_granted = room.try_reserve_exact(bytes).is_ok();
+            // An allocation that is never used may be optimised away, as if it had succeeded.
+            core::hint::black_box(&mut room);
+            is_granted
+        })
+    };
+}
+
+/// The body of [`check_memory!`](crate::check_memory).
+#[doc(hidden)]
+#[inline]
+pub fn memory(
+    object: Name,
+    bytes: u128,
+    is_granted: impl FnOnce(usize) -> bool,
+) -> Result<(), ParameterError> {
+    /// A process that cannot get this much will not run for long in any case.
+    const SMALL: u128 = 1 << 20;
+    if bytes < SMALL || usize::try_from(bytes).is_ok_and(is_granted) {
+        return Ok(());
+    }
+    let bytes = Number::Integer(bytes.try_into().unwrap_or(i128::MAX));
+    Err(ParameterError::new(object, "the memory needed, in bytes,", bytes, "available"))
+}
+
 /// Passes the length of a list if it is the one needed.
 ///
 /// # Errors

@@ -39,6 +39,8 @@ pub trait Cdf<X = f64> {
 }
 
 /// The inverse of the distribution function of a law on the type `X`, from both ends.
+///
+/// In Ulam's discrete laws, a tail that equals the probability to rounding counts as equal to it.
 pub trait Quantile<X: Point = f64> {
     /// The least `x` of the support with P(X ≤ x) ≥ `p`.
     fn quantile(&self, p: f64) -> X::Quantile;

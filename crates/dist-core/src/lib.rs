@@ -11,6 +11,8 @@ mod point;
 pub mod retry;
 mod sampler;
 #[doc(hidden)]
+pub mod ties;
+#[doc(hidden)]
 pub mod ziggurat;
 
 pub use compose::{Compose, Map, TryCompose};

@@ -1,6 +1,6 @@
 //! The least point at which a monotone condition holds.
 
-use dist_core::{ParameterError, Point, check};
+use dist_core::{Cdf, ParameterError, Point, check, ties};
 
 /// The least `x` in [`low`, `high`] where `holds`, or else `high`, in at most 64 tests.
 ///
@@ -34,6 +34,13 @@ pub(crate) fn least_near<X: Point>(
     least(X::from_ordinal(low), X::from_ordinal(high), holds)
 }
 
+/// Whether `law` jumps at `x`, after a value that has no probability.
+pub(crate) fn is_atom<X: Point>(law: &impl Cdf<X>, x: X) -> bool {
+    let cdf_before = |x: X| x.previous().map_or(0.0, |before| law.cdf(before));
+    let level = cdf_before(x);
+    law.cdf(x) - level > 1e-10 && x.previous().is_none_or(|before| cdf_before(before) == level)
+}
+
 /// A tail probability to invert.
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
@@ -43,11 +50,34 @@ pub(crate) enum Target {
 
 impl Target {
     /// Whether the tail of `law` at `x` has come to this probability.
-    pub(crate) fn is_reached<X>(self, law: &impl dist_core::Cdf<X>, x: X) -> bool {
+    pub(crate) fn is_reached<X>(self, law: &impl Cdf<X>, x: X) -> bool {
         match self {
             Self::Cdf(p) => law.cdf(x) >= p,
             Self::Sf(q) => law.sf(x) <= q,
         }
+    }
+
+    /// The least point of `ends` whose tail comes to this probability or ties with it, searched from
+    /// `guess` if there is one. `rounding` bounds the error of a tail near a probability.
+    #[inline]
+    pub(crate) fn least_atom<X: Point>(
+        self,
+        law: &impl Cdf<X>,
+        ends: (X, X),
+        guess: Option<X>,
+        rounding: impl FnOnce(f64) -> f64,
+    ) -> X {
+        let (upper, p) = match self {
+            Self::Cdf(p) => (false, p),
+            Self::Sf(q) => (true, q),
+        };
+        ties::invert(upper, p, rounding(p), |level| {
+            let holds = |x| level.is_reached(if upper { law.sf(x) } else { law.cdf(x) });
+            match guess {
+                Some(guess) => least_near(guess, ends, holds),
+                None => least(ends.0, ends.1, holds),
+            }
+        })
     }
 
     /// An end of the support at 0 and 1, what `solve` finds in between, and nothing otherwise.

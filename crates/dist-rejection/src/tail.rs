@@ -1,5 +1,6 @@
 //! The four distribution functions as one, so that each law states its tail once.
 
+use dist_core::ties;
 use special_fns::{exp, exp_m1, ln, ln_1p};
 
 /// Which of `cdf`, `sf`, `ln_cdf` and `ln_sf` is wanted.
@@ -169,12 +170,25 @@ pub(crate) fn reached(upper: bool, found: f64, p: f64) -> bool {
     if upper { found <= p } else { found >= p }
 }
 
+/// The least count of `support` whose `tail` comes to `p`, or ties with it, searched from `guess`.
+pub(crate) fn least_reaching(
+    support: (u64, u64),
+    upper: bool,
+    p: f64,
+    guess: f64,
+    tail: impl Fn(u64) -> f64,
+) -> u64 {
+    ties::invert(upper, p, ties::rounding_of_formula(p), |level| {
+        least(support, Some(guess as u64), |k| level.is_reached(tail(k)))
+    })
+}
+
 /// The least integer of `low..=high` at which `holds`, which must hold from there on. It is taken
 /// to hold at `high`. The steps double on the way out from a guess; with none, this is bisection.
 pub(crate) fn least(
     (mut low, mut high): (u64, u64),
     guess: Option<u64>,
-    holds: impl Fn(u64) -> bool,
+    mut holds: impl FnMut(u64) -> bool,
 ) -> u64 {
     let (mut probe, mut step) = guess.map_or((low.midpoint(high), u64::MAX), |guess| (guess, 1));
     while low < high {

@@ -42,7 +42,10 @@ impl Bernoulli {
     }
 
     fn solve(&self, target: Target) -> Option<bool> {
-        Some(!target.is_reached(self, false))
+        // 1 − p keeps the absolute rounding of a p such as 0.9, and a short binary p has none.
+        let is_rounded = matches!(target, Target::Cdf(_)) && self.p.to_bits().trailing_zeros() < 24;
+        let rounding = |p: f64| if is_rounded { (0.5 * f64::EPSILON).min(1e-9 * p) } else { 0.0 };
+        Some(target.least_atom(self, self.support(), None, rounding))
     }
 }
 

@@ -1,6 +1,7 @@
 use crate::exponential_ziggurat::ExponentialShape;
 use crate::math::{ln_tail, minus_ln, minus_ln_complement, times};
-use crate::search::{Target, least_near, quantiles_by_solving};
+use crate::search::{Target, quantiles_by_solving};
+use dist_core::ties::rounding_of_formula;
 use dist_core::{Cdf, Mass, Moments, ParameterError, Rng, Sampler, Support, check, ziggurat};
 use prng::bulk::{self, CHUNK_LEN};
 use special_fns::scalar;
@@ -56,7 +57,7 @@ impl Geometric {
             Target::Sf(q) => minus_ln(q),
         };
         let guess = (exponent * self.scale) as u64;
-        Some(least_near(guess, self.support(), |k| target.is_reached(self, k)))
+        Some(target.least_atom(self, self.support(), Some(guess), rounding_of_formula))
     }
 }
 

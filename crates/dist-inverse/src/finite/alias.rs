@@ -3,7 +3,7 @@ use super::guide::WORDS;
 use crate::forward::{field, forward};
 use crate::search::{Target, quantiles_by_solving};
 use alloc::vec::Vec;
-use dist_core::{ParameterError, Rng, Sampler};
+use dist_core::{ParameterError, Rng, Sampler, check_memory};
 use prng::bulk;
 
 /// A finite law on the indices of a list of weights, by the alias method (Walker, 1977; Vose, 1991).
@@ -34,6 +34,7 @@ impl Alias {
     ///
     /// # Errors
     /// Unless there are 1 to 2²⁷ weights, each is finite and not negative, and one is positive.
+    /// Also if the memory for the tables cannot be had.
     pub fn new(weights: &[f64]) -> Result<Self, ParameterError> {
         Self::named("Alias", weights)
     }
@@ -42,6 +43,8 @@ impl Alias {
     pub(super) fn named(object: &'static str, weights: &[f64]) -> Result<Self, ParameterError> {
         let law = Weights::new(object, weights)?;
         let len = law.len().next_power_of_two();
+        // The columns, and two lists of them that grow by doubling.
+        check_memory!(object, 20 * len as u128)?;
         let (bits, full) = (len.ilog2(), WORDS / len as u64);
 
         // Each column holds its index's count of words until it is closed.

@@ -1,7 +1,7 @@
 use super::{Guide, Weights};
 use crate::forward::{field, forward};
-use crate::search::{Target, least_near, quantiles_by_solving};
-use dist_core::{ParameterError, Rng, Sampler, Support};
+use crate::search::{Target, quantiles_by_solving};
+use dist_core::{ParameterError, Rng, Sampler};
 
 /// A finite law on the indices of a list of weights, by inversion with a guide table.
 ///
@@ -32,6 +32,7 @@ impl Categorical {
     ///
     /// # Errors
     /// Unless there are 1 to 2²⁷ weights, each is finite and not negative, and one is positive.
+    /// Also if the memory for the tables cannot be had.
     pub fn new(weights: &[f64]) -> Result<Self, ParameterError> {
         Self::named("Categorical", weights)
     }
@@ -86,7 +87,7 @@ impl Categorical {
             Target::Sf(q) => 1.0 - q,
         };
         let guess = self.guide.guess((p * (1u128 << 64) as f64) as u64);
-        Some(least_near(guess, self.law.support(), |k| target.is_reached(&self.law, k)))
+        Some(self.law.solve_from(target, Some(guess)))
     }
 }
 

@@ -1,7 +1,7 @@
 use super::weights::check_each;
 use crate::Exponential;
 use alloc::{vec, vec::Vec};
-use dist_core::{ParameterError, Rng, check};
+use dist_core::{ParameterError, Rng, check, check_memory};
 
 /// Draws `count` different indices, each in proportion to its weight among those not yet drawn, and
 /// returns them in the order drawn.
@@ -20,7 +20,8 @@ use dist_core::{ParameterError, Rng, check};
 /// ```
 ///
 /// # Errors
-/// Unless each weight is finite and not negative, and at least `count` are positive.
+/// Unless each weight is finite and not negative, and at least `count` are positive. Also if the
+/// memory for the times cannot be had.
 pub fn sample_without_replacement<R: Rng + ?Sized>(
     rng: &mut R,
     weights: &[f64],
@@ -32,6 +33,8 @@ pub fn sample_without_replacement<R: Rng + ?Sized>(
     check::that(count <= positive, NAME, "count", count, "at most the number of positive weights")
         .map_err(|error| error.with_limit(positive))?;
 
+    // The times, and a list of pairs that grows by doubling.
+    check_memory!(NAME, 8 * weights.len() as u128 + 32 * positive as u128)?;
     let mut times = vec![0.0; weights.len()];
     Exponential::new(1.0)?.fill(rng, &mut times);
     prng::simd::vectorize_into(

@@ -3,7 +3,9 @@ use super::weights::{check_each, check_len};
 use crate::math::{NEVER, Sum};
 use crate::search::{Target, quantiles_by_solving};
 use alloc::vec::Vec;
-use dist_core::{Cdf, Mass, Moments, ParameterError, Point, Rng, Sampler, Support, check};
+use dist_core::{
+    Cdf, Mass, Moments, ParameterError, Point, Rng, Sampler, Support, check, check_memory,
+};
 
 /// The empirical law of a data set, or any finite law on numbers.
 ///
@@ -49,9 +51,14 @@ impl<X: Point> Empirical<X> {
 
     fn merged(mut atoms: Vec<(X, f64)>) -> Result<Self, ParameterError> {
         atoms.sort_by_key(|atom| atom.0.ordinal());
-        let (points, weights): (Vec<X>, Vec<f64>) = (atoms.chunk_by(|a, b| a.0 == b.0))
-            .map(|equal| (equal[0].0, Sum::of(equal.iter().map(|atom| atom.1))))
-            .unzip();
+        let groups = || atoms.chunk_by(|a, b| a.0 == b.0);
+        let count = groups().count();
+        check_memory!("Empirical", 16 * count as u128)?;
+        let mut columns = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let merge = |equal: &[(X, f64)]| (equal[0].0, Sum::of(equal.iter().map(|atom| atom.1)));
+        columns.extend(groups().map(merge));
+        let (points, weights) = columns;
+        drop(atoms);
         Ok(Self { points, indices: Categorical::named("Empirical", &weights)? })
     }
 
@@ -75,6 +82,8 @@ impl<X: Point> Empirical<X> {
 
 fn check_data<X: Point>(data: &[X]) -> Result<(), ParameterError> {
     check_len("Empirical", "data.len()", data.len())?;
+    // Each point with its weight, and half as much again to sort them.
+    check_memory!("Empirical", 24 * data.len() as u128)?;
     data.iter().enumerate().try_for_each(|(index, x)| {
         check::finite("Empirical", "data", x.to_f64()).map(drop).map_err(|error| error.at(index))
     })

@@ -4,7 +4,8 @@ use super::guide::WORDS;
 use crate::math::{NEVER, Sum, ln_sum, ln_tail, moment};
 use crate::search::Target;
 use alloc::vec::Vec;
-use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check};
+use dist_core::ties::rounding_of_sum;
+use dist_core::{Cdf, Mass, Moments, ParameterError, Support, check, check_memory};
 use special_fns::scalar;
 
 /// The most weights in a list. It keeps every table addressable on a 32-bit target.
@@ -21,6 +22,9 @@ pub(crate) struct Weights {
     sf: Vec<f64>,
     /// The first and last indices with a positive weight.
     support: (usize, usize),
+    /// Whether the weights are small whole numbers in some binary unit. Each tail is then the
+    /// float nearest to its fraction.
+    is_exact: bool,
 }
 
 /// Passes the length of a list.
@@ -57,6 +61,8 @@ impl Weights {
         let len = check_len(object, "weights.len()", weights.len())?;
         let largest = check_each(object, weights)?;
         check::that(largest > 0.0, object, "the largest weight", largest, "positive")?;
+        // These three tables, and those of a sampler beside them.
+        check_memory!(object, 40 * len as u128)?;
         let is_drawn = |&weight: &f64| weight > 0.0;
         let first = weights.iter().position(is_drawn).unwrap_or(0);
         let last = weights.iter().rposition(is_drawn).unwrap_or(0);
@@ -71,7 +77,11 @@ impl Weights {
         sf.extend(running_shares(scaled().rev(), total).take(len - first));
         sf.resize(len, 1.0);
         sf.reverse();
-        Ok(Self { weights: weights.to_vec(), unit, total, cdf, sf, support: (first, last) })
+        // Up to 2²⁷ multiples of 2⁻²⁴ that are below 4 add up without rounding.
+        let is_whole = |x: f64| f64::from(x as u32) == x;
+        let is_exact = scaled().all(|weight| is_whole(weight * f64::from(1 << 24)));
+        let (weights, support) = (weights.to_vec(), (first, last));
+        Ok(Self { weights, unit, total, cdf, sf, support, is_exact })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -88,10 +98,14 @@ impl Weights {
 
     /// The least index whose tail has come to `target`.
     pub(crate) fn solve(&self, target: Target) -> usize {
-        match target {
-            Target::Cdf(p) => self.cdf.partition_point(|&cdf| cdf < p),
-            Target::Sf(q) => self.sf.partition_point(|&sf| sf > q),
-        }
+        self.solve_from(target, None)
+    }
+
+    /// The same, searched from `guess` if there is one.
+    #[inline]
+    pub(crate) fn solve_from(&self, target: Target, guess: Option<usize>) -> usize {
+        let rounding = |p| if self.is_exact { 0.0 } else { rounding_of_sum(p) };
+        target.least_atom(self, self.support, guess, rounding)
     }
 
     /// The indices that can be drawn, with their probabilities.

@@ -2,6 +2,7 @@ use crate::Categorical;
 use crate::math::{NEVER, Sum, TINY, ln_sum, ln_tail, moment, times};
 use crate::search::{Target, least, quantiles_by_solving};
 use alloc::vec::Vec;
+use dist_core::ties::rounding_of_formula;
 use dist_core::{Cdf, Density, Mass, Moments, ParameterError, Point, Rng, Sampler, Support, check};
 
 /// A finite mixture: draws a component by its weight, and then a value from that component.
@@ -74,7 +75,7 @@ impl<L> Mixture<L> {
         L: Cdf<X> + Support<X>,
     {
         let (low, high) = self.support();
-        let x = least(low, high, |x| target.is_reached(self, x));
+        let x = target.least_atom(self, (low, high), None, rounding_of_formula);
         // Near 1 a tail is rounded too coarsely to place x, unless it jumps there. The other is not.
         let other = match target {
             Target::Cdf(p @ 0.99..) if !X::INTEGER => Target::Sf(1.0 - p),

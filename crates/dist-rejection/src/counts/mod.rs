@@ -19,7 +19,7 @@ pub use negative_binomial::NegativeBinomial;
 pub use poisson::Poisson;
 pub use zipf::Zipf;
 
-use crate::tail::{least, reached};
+use crate::tail::least_reaching;
 use dist_core::{Cdf, Moments, Support};
 use special_fns::{normal_quantile, sqrt};
 
@@ -42,8 +42,7 @@ fn to_float(n: u64) -> f64 {
 
 /// The inverse of a tail of `law` at a `p` strictly between 0 and 1, searched from `guess`.
 fn search(law: &(impl Cdf<u64> + Support<u64>), upper: bool, p: f64, guess: f64) -> u64 {
-    let holds = |k| reached(upper, if upper { law.sf(k) } else { law.cdf(k) }, p);
-    least(law.support(), Some(guess as u64), holds)
+    least_reaching(law.support(), upper, p, guess, |k| if upper { law.sf(k) } else { law.cdf(k) })
 }
 
 /// [`search`] from the normal law's answer.

@@ -10,7 +10,7 @@ use super::walk::{FAR, MAX_STEPS, Place, Walk};
 use super::{round, to_float};
 use crate::block::{Block, LEN, has, indices, mask};
 use crate::limits::MAX_SIZE;
-use crate::tail::{Tail, least};
+use crate::tail::{Tail, least_reaching};
 use crate::ziggurat::{attempt_given, block_widths};
 use prng::simd::vectorize_into;
 
@@ -19,7 +19,7 @@ use prng::simd::vectorize_into;
 const LEVEL_MARGIN: f64 = 1e-11;
 
 /// The same for a normal quantile short of [`FAR`], where the rounding of a probability near 1
-/// moves it by up to 2e-11.
+/// moves it by up to 2e-11, and a tie by 5e-11 more.
 const NORMAL_MARGIN: f64 = 1e-10;
 
 /// The steps of a walk between two looks at whether all have arrived.
@@ -195,7 +195,7 @@ fn quantiles<const K: usize, C: Family<K>>(
 /// The quantile at `p`, searched from any `guess`.
 #[cold]
 fn searched(law: impl Count, p: f64, guess: f64) -> f64 {
-    least(law.support(), Some(guess as u64), |k| law.tail(Tail::plain(false), k) >= p) as f64
+    least_reaching(law.support(), false, p, guess, |k| law.tail(Tail::plain(false), k)) as f64
 }
 
 /// Walks each of the `narrow` laws to its `level`, and writes its count. Returns the mask of those
