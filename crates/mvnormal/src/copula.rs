@@ -21,11 +21,11 @@ pub struct Margin {
 
 impl Margin {
     /// Any law with quantiles. The values of a discrete law become floats, exactly up to 2⁵³. Where
-    /// the law has no quantile, the coordinate is NaN.
+    /// the law has no quantile, the coordinate is NaN. One beyond the floats is the largest float.
     pub fn new<X: Point, L: Quantile<X> + Send + Sync + 'static>(law: L) -> Self {
         let invert = move |tail: f64| {
             let quantile = if tail > 0.0 { law.inverse_sf(tail) } else { law.quantile(-tail) };
-            X::from_quantile(quantile).map_or(f64::NAN, X::to_f64)
+            X::from_quantile(quantile).map_or(f64::NAN, X::to_f64).clamp(f64::MIN, f64::MAX)
         };
         Self { name: std::any::type_name::<L>(), invert: Arc::new(invert) }
     }

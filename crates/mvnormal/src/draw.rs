@@ -1,7 +1,7 @@
 //! The loop under every law of this crate: draw standard normals, then map them.
 
-use crate::Error;
 use crate::input::argument;
+use crate::{Error, memory};
 use dist_core::{ParameterError, Rng, check};
 use dist_rejection::Ziggurat;
 use ndarray::{Array, ArrayViewMut, Dimension, RemoveAxis};
@@ -32,6 +32,9 @@ pub(crate) trait Draw {
 
     /// The normals of one draw; at least 1.
     fn width(&self) -> usize;
+
+    /// The buffers of [`width`](Self::width) values that [`apply`](Self::apply) takes.
+    const BUFFERS: usize = 0;
 
     /// Maps the normals of some draws to those draws.
     fn apply(&self, normals: &[f64], out: &mut [f64]);
@@ -73,6 +76,13 @@ pub(crate) fn with_scratch(len: usize, work: &mut dyn FnMut(&mut [f64])) {
         _ if len <= STACK_LEN => on_stack::<STACK_LEN>(len, work),
         _ => work(&mut vec![0.0; len]),
     }
+}
+
+/// Passes if there is room for `count` draws, and for the buffers that do not fit on the stack.
+#[inline]
+fn check_memory<L: Draw>(law: &L, count: usize) -> Result<(), Error> {
+    let buffers = if law.width() > STACK_LEN { 1 + L::BUFFERS } else { 0 };
+    memory::check(L::NAME, &[(count, law.shape().size()), (buffers, law.width())])
 }
 
 /// How many draws are made together.
@@ -128,6 +138,7 @@ fn count<L: Draw>(law: &L, found: usize) -> Result<usize, ParameterError> {
 }
 
 pub(crate) fn sample<L: Draw, R: Rng + ?Sized>(law: &L, rng: &mut R) -> Array<f64, L::Shape> {
+    memory::or_panic(check_memory(law, 1));
     let mut out = Array::zeros(law.shape());
     fill(law, rng, 1, out.as_slice_mut().expect("a new array is contiguous"));
     out
@@ -139,7 +150,9 @@ pub(crate) fn sample_into<L: Draw, R: Rng + ?Sized>(
     rng: &mut R,
     out: &mut [f64],
 ) -> Result<(), Error> {
-    fill(law, rng, count(law, out.len())?, out);
+    let count = count(law, out.len())?;
+    check_memory(law, 0)?;
+    fill(law, rng, count, out);
     Ok(())
 }
 
@@ -157,10 +170,11 @@ pub(crate) fn sample_n<L: Draw, R: Rng + ?Sized>(
     law: &L,
     rng: &mut R,
     count: usize,
-) -> Array<f64, Batch<L>> {
+) -> Result<Array<f64, Batch<L>>, Error> {
+    check_memory(law, count)?;
     let mut out = Array::zeros(batch_shape(law, count));
     fill(law, rng, count, out.as_slice_mut().expect("a new array is contiguous"));
-    out
+    Ok(out)
 }
 
 /// Hands `count` draws to `store`, one at a time, having made them in blocks.
@@ -188,6 +202,7 @@ pub(crate) fn fill_array<L: Draw, R: Rng + ?Sized>(
 ) -> Result<(), Error> {
     let count = out.shape()[0];
     argument(L::NAME, "out").shape(out.shape(), batch_shape(law, count).slice())?;
+    check_memory(law, usize::from(!out.is_standard_layout()))?;
     match out.as_slice_mut() {
         Some(values) => fill(law, rng, count, values),
         None => for_each(law, rng, count, |index, draw| {
@@ -212,6 +227,7 @@ pub(crate) fn transform<L: Draw>(law: &L, normals: &[f64], out: &mut [f64]) -> R
         let rule = "finite, and at most 1e100 in magnitude";
         return Err(ParameterError::new(L::NAME, "normals", normals[i], rule).at(i).into());
     }
+    check_memory(law, 0)?;
     let block = block_draws(width);
     for (normals, out) in normals.chunks(block * width).zip(out.chunks_mut(block * len)) {
         law.apply(normals, out);
@@ -227,12 +243,25 @@ macro_rules! draws {
             /// repeated [`sample`](Self::sample), at a higher speed.
             ///
             /// # Panics
-            /// If the array would have more than `isize::MAX` bytes.
+            /// Where [`try_sample_n`](Self::try_sample_n) returns an error.
+            #[track_caller]
             pub fn sample_n<R: $crate::Rng + ?Sized>(
                 &self,
                 rng: &mut R,
                 count: usize,
             ) -> ndarray::Array<f64, $batch> {
+                $crate::memory::or_panic(self.try_sample_n(rng, count))
+            }
+
+            /// Like [`sample_n`](Self::sample_n), with an error in place of the panic.
+            ///
+            /// # Errors
+            /// If the memory for the draws cannot be had. Then nothing is drawn.
+            pub fn try_sample_n<R: $crate::Rng + ?Sized>(
+                &self,
+                rng: &mut R,
+                count: usize,
+            ) -> Result<ndarray::Array<f64, $batch>, $crate::Error> {
                 $crate::draw::sample_n(self, rng, count)
             }
 

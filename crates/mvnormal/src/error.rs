@@ -8,7 +8,8 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A number, a length or an element of a list broke a rule.
+    /// A number, a length or an element of a list broke a rule, or the memory that a call needs
+    /// cannot be had.
     Parameter(ParameterError),
     /// An array has the wrong shape.
     #[non_exhaustive]
@@ -65,6 +66,12 @@ pub enum Error {
         value: f64,
         /// The bound that the other entries set on it.
         limit: f64,
+        /// The least eigenvalue of the matrix scaled to a unit diagonal, to about four digits. It
+        /// is −∞ if a variable without variance has a covariance.
+        least_eigenvalue: f64,
+        /// The number of variables that `least_eigenvalue` was computed from, if they were not all.
+        /// That of the whole matrix is no greater.
+        variables: Option<usize>,
     },
     /// An iteration reached its limit before its answer was accurate.
     #[non_exhaustive]
@@ -99,15 +106,33 @@ impl fmt::Display for Error {
                 number(value),
                 number(mirrored)
             ),
-            Self::Indefinite { object, argument, index: (i, j), value, limit } => write!(
-                f,
-                "{object}: {argument}[{i}, {j}] is {}, but must be at {} {} for the matrix to be \
-                 positive semidefinite, given its other entries; `nearest_correlation` and \
-                 `repair_covariance` make a valid matrix near it",
-                number(value),
-                if value < limit { "least" } else { "most" },
-                number(limit)
-            ),
+            Self::Indefinite {
+                object,
+                argument,
+                index: (i, j),
+                value,
+                limit,
+                least_eigenvalue,
+                variables,
+            } => {
+                write!(f, "{object}: {argument} is not positive semidefinite")?;
+                if least_eigenvalue.is_finite() {
+                    let rounded = format!("{least_eigenvalue:.2e}").parse();
+                    let rounded = number(&rounded.unwrap_or(*least_eigenvalue));
+                    write!(f, ": scaled to a unit diagonal, its least eigenvalue is {rounded}")?;
+                    f.write_str(if variables.is_some() { " or less" } else { "" })?;
+                }
+                // A variance is seldom at fault: it is only where the factorisation came to a stop.
+                if i != j {
+                    let side = if value < limit { "least" } else { "most" };
+                    let (value, limit) = (number(value), number(limit));
+                    write!(f, "; {argument}[{i}, {j}] is {value}, but must be at {side} {limit}")?;
+                    f.write_str(", given the other entries")?;
+                }
+                f.write_str(
+                    "; `nearest_correlation` and `repair_covariance` make a valid matrix near it",
+                )
+            }
             Self::NotConverged { object, task } => write!(f, "{object}: {task} did not converge"),
         }
     }

@@ -1,6 +1,6 @@
 //! The checks on vectors and matrices.
 
-use crate::Error;
+use crate::{Error, memory};
 use dist_core::{ParameterError, check};
 use ndarray::{ArrayView1, ArrayView2};
 
@@ -51,16 +51,16 @@ impl Argument {
         rule: fn(&'static str, &'static str, f64) -> Result<f64, ParameterError>,
     ) -> Result<Vec<f64>, Error> {
         self.shape(vector.shape(), &[len])?;
-        let checked = |(i, &x)| rule(self.object, self.name, x).map_err(|error| error.at(i).into());
-        vector.iter().enumerate().map(checked).collect()
+        memory::check(self.object, &[(len, 1)])?;
+        let mut copy = Vec::with_capacity(len);
+        for (i, &x) in vector.iter().enumerate() {
+            copy.push(rule(self.object, self.name, x).map_err(|error| error.at(i))?);
+        }
+        Ok(copy)
     }
 
     pub(crate) fn entry(self, index: (usize, usize), value: f64, rule: &'static str) -> Error {
         Error::Entry { object: self.object, argument: self.name, index, value, rule }
-    }
-
-    pub(crate) fn indefinite(self, index: (usize, usize), value: f64, limit: f64) -> Error {
-        Error::Indefinite { object: self.object, argument: self.name, index, value, limit }
     }
 
     pub(crate) fn finite_matrix(self, matrix: ArrayView2<'_, f64>) -> Result<(), Error> {
@@ -91,12 +91,14 @@ impl Argument {
     }
 
     /// Passes a square matrix that is finite and symmetric, relative to the `scales` of its
-    /// variables, and whose entries are at most `bound` in those units.
+    /// variables, and whose entries are at most `bound` in those units. `too_large` makes the
+    /// error of one that is not, from its place and its limit.
     pub(crate) fn symmetric(
         self,
         matrix: ArrayView2<'_, f64>,
         scales: &[f64],
         bound: f64,
+        too_large: impl FnOnce((usize, usize), f64) -> Error,
     ) -> Result<(), Error> {
         // A band of rows at a time, so that the walk along columns uses whole cache lines.
         const BAND: usize = 64;
@@ -108,7 +110,10 @@ impl Argument {
                     let unit = scales[i] * scales[j];
                     let slack = ROUNDING * unit;
                     if !((below - above).abs() <= slack && below.abs() - slack <= bound * unit) {
-                        return Err(self.bad_pair((i, j), below, above, unit, bound));
+                        // Adding 0 turns −0 into 0.
+                        let limit = (bound * unit).copysign(below) + 0.0;
+                        let error = self.bad_pair((i, j), below, above, unit);
+                        return Err(error.unwrap_or_else(|| too_large((i, j), limit)));
                     }
                 }
             }
@@ -116,25 +121,18 @@ impl Argument {
         Ok(())
     }
 
+    /// The error of two entries that should mirror each other, unless they do.
     #[cold]
-    fn bad_pair(
-        self,
-        (i, j): (usize, usize),
-        below: f64,
-        above: f64,
-        unit: f64,
-        bound: f64,
-    ) -> Error {
+    fn bad_pair(self, (i, j): (usize, usize), below: f64, above: f64, unit: f64) -> Option<Error> {
         if !above.is_finite() {
-            self.entry((j, i), above, "finite")
+            Some(self.entry((j, i), above, "finite"))
         } else if !below.is_finite() {
-            self.entry((i, j), below, "finite")
-        } else if (below - above).abs() > ROUNDING * unit {
-            let Self { object, name: argument } = self;
-            Error::Asymmetric { object, argument, index: (j, i), value: above, mirrored: below }
+            Some(self.entry((i, j), below, "finite"))
         } else {
-            // Adding 0 turns −0 into 0.
-            self.indefinite((i, j), below, (bound * unit).copysign(below) + 0.0)
+            let (Self { object, name: argument }, index) = (self, (j, i));
+            let error =
+                Error::Asymmetric { object, argument, index, value: above, mirrored: below };
+            ((below - above).abs() > ROUNDING * unit).then_some(error)
         }
     }
 

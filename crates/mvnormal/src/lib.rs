@@ -8,6 +8,7 @@ mod draw;
 mod error;
 mod input;
 mod linalg;
+mod memory;
 mod normal;
 mod paths;
 mod process;

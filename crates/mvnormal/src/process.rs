@@ -1,7 +1,7 @@
 //! Gaussian processes.
 
 use crate::input::{self, MAX_DIMENSION, argument};
-use crate::{Error, Factorization, MultivariateNormal};
+use crate::{Error, Factorization, MultivariateNormal, memory};
 use dist_core::check;
 use ndarray::{Array1, Array2, ArrayView1, AsArray};
 use std::fmt;
@@ -86,7 +86,8 @@ impl<P: Copy, K: Fn(P, P) -> f64, M: Fn(P) -> f64> GaussianProcess<P, K, M> {
     /// # Errors
     /// If there are no points, n exceeds [`MAX_DIMENSION`], a mean or the kernel is not finite, the
     /// kernel is not symmetric and positive semidefinite, or observations without noise contradict
-    /// each other under this kernel. An index in the error counts the observations first.
+    /// each other under this kernel. An index in the error counts the observations first. Also if
+    /// the memory cannot be had: that is 12·n² bytes, and up to 28·n² for a singular matrix.
     pub fn at<'a>(&self, points: impl AsArray<'a, P>) -> Result<MultivariateNormal, Error>
     where
         P: 'a,
@@ -94,6 +95,8 @@ impl<P: Copy, K: Fn(P, P) -> f64, M: Fn(P) -> f64> GaussianProcess<P, K, M> {
         let points = points.into();
         self.check_room(points.len(), 1, 0)?;
         let seen = &self.observations;
+        let count = seen.len() + points.len();
+        memory::check(NAME, &[(count, count), memory::triangle(count)])?;
         let all: Vec<P> =
             seen.iter().map(|seen| seen.point).chain(points.iter().copied()).collect();
         let mean = Array1::from_iter(all.iter().map(|&point| (self.mean)(point)));

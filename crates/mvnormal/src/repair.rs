@@ -1,9 +1,9 @@
 //! Explicit repairs of matrices that are not positive semidefinite.
 
-use crate::Error;
 use crate::input::{Argument, argument};
 use crate::linalg::vector::{add_scaled, dot, norm};
 use crate::linalg::{cholesky, orthogonalize, product, row, row_mut};
+use crate::{Error, memory};
 use ndarray::{Array2, ArrayView2, AsArray, Ix2};
 
 /// The largest correlation in magnitude that is taken for a faulty estimate, not for a mistake.
@@ -33,8 +33,8 @@ const MAX_STEPS: usize = 200;
 ///
 /// # Errors
 /// If `matrix` is empty, larger than [`MAX_DIMENSION`](crate::MAX_DIMENSION), not square, not
-/// symmetric or not finite, if an entry off the diagonal exceeds 100 in magnitude, or if the
-/// iteration does not converge.
+/// symmetric or not finite, if an entry off the diagonal exceeds 100 in magnitude, if the
+/// iteration does not converge, or if the memory for six such matrices cannot be had.
 pub fn nearest_correlation<'a>(matrix: impl AsArray<'a, f64, Ix2>) -> Result<Array2<f64>, Error> {
     let (argument, matrix) = (argument("nearest_correlation", "matrix"), matrix.into());
     let dimension = check_square(argument, matrix)?;
@@ -59,6 +59,8 @@ pub fn repair_covariance<'a>(matrix: impl AsArray<'a, f64, Ix2>) -> Result<Array
 fn check_square(named: Argument, matrix: ArrayView2<'_, f64>) -> Result<usize, Error> {
     let dimension = argument(named.object, "matrix.nrows()").dimension(matrix.nrows())?;
     named.shape(matrix.shape(), &[dimension; 2])?;
+    // The correlations, and their factor or the result.
+    memory::check(named.object, &[matrix.dim(); 2])?;
     named.finite_matrix(matrix)?;
     Ok(dimension)
 }
@@ -69,11 +71,8 @@ fn nearest(
     matrix: ArrayView2<'_, f64>,
     sd: &[f64],
 ) -> Result<Array2<f64>, Error> {
-    argument.symmetric(matrix, sd, MAX_CORRELATION).map_err(|error| match error {
-        Error::Indefinite { index, value, .. } => {
-            argument.entry(index, value, "a correlation of at most 100 in magnitude")
-        }
-        other => other,
+    argument.symmetric(matrix, sd, MAX_CORRELATION, |index, _| {
+        argument.entry(index, matrix[index], "a correlation of at most 100 in magnitude")
     })?;
     let target = Array2::from_shape_fn(matrix.dim(), |(i, j)| {
         let (i, j) = (i.max(j), i.min(j));
@@ -86,6 +85,8 @@ fn nearest(
     if cholesky(target.view()).is_some() {
         return Ok(target);
     }
+    // The curvature takes the most: the eigenvectors, three products, and a factor's panels.
+    memory::check(argument.object, &[matrix.dim(); 5])?;
     let task = "the search for the nearest correlation matrix";
     let solution = solve(&target).ok_or(Error::NotConverged { object: argument.object, task })?;
     // Rows of length 1 make a valid result, whatever is left of the iteration's error.

@@ -5,6 +5,7 @@
 
 mod apply;
 mod cholesky;
+mod indefinite;
 mod jacobi;
 #[cfg(feature = "lapack")]
 pub(crate) mod lapack;
@@ -16,6 +17,7 @@ mod triangle;
 pub(crate) mod vector;
 
 pub(crate) use cholesky::cholesky;
+pub(crate) use indefinite::check_pairs;
 pub(crate) use jacobi::orthogonalize;
 pub(crate) use panels::{Panels, product};
 pub(crate) use pivoted::{copy_twins, pivoted_cholesky};

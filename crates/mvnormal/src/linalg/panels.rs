@@ -61,10 +61,14 @@ impl Panels {
         self.panels[i / LANES].get(k).map_or(0.0, |column| column.0[i % LANES])
     }
 
-    /// The matrix without the columns of zeros at its end.
+    /// The shape of the matrix without the columns of zeros at its end.
+    pub(crate) fn used_shape(&self) -> (usize, usize) {
+        (self.rows, self.panels.last().map_or(0, Vec::len))
+    }
+
+    /// The matrix in its [`used_shape`](Self::used_shape).
     pub(crate) fn unpack(&self) -> Array2<f64> {
-        let used = self.panels.last().map_or(0, Vec::len);
-        Array2::from_shape_fn((self.rows, used), |(i, k)| self.get(i, k))
+        Array2::from_shape_fn(self.used_shape(), |(i, k)| self.get(i, k))
     }
 
     /// Replaces `values` by the z for which (this matrix)·z is `values`. The matrix must be square

@@ -1,10 +1,14 @@
 //! The Cholesky factor of a semidefinite matrix, by diagonal pivoting (Higham, 1990).
 
+use super::indefinite::indefinite;
 use super::vector::{add_scaled, unit_scale};
 use super::{Triangle, product, tolerance};
-use crate::Error;
 use crate::input::{Argument, ROUNDING};
+use crate::{Error, memory};
 use ndarray::{Array2, ArrayView2};
+
+/// The columns whose memory is asked for at a time. The rank is not known beforehand.
+const BATCH: usize = 128;
 
 /// A symmetric matrix given by its lower triangle, with each variable scaled near 1.
 struct Scaled<'a> {
@@ -22,7 +26,7 @@ fn entry(matrix: ArrayView2<'_, f64>, i: usize, j: usize) -> f64 {
     matrix[(i.max(j), i.min(j))]
 }
 
-/// Factors a matrix that passed [`Argument::symmetric`], whose diagonal has the square roots `sd`.
+/// Factors a matrix that passed [`check_pairs`](super::check_pairs), whose diagonal has the square roots `sd`.
 ///
 /// Each step takes the variable with the largest share of its own variance still unexplained. So
 /// the rank does not depend on the variables' units.
@@ -52,6 +56,9 @@ pub(crate) fn pivoted_cholesky(
         if share <= tolerance(dimension) {
             break;
         }
+        if step % BATCH == 0 {
+            memory::check(argument.object, &[(dimension, BATCH.min(dimension - step))])?;
+        }
         order.swap(step, best);
         explained.swap(step, best);
         let mut column = vec![0.0; dimension];
@@ -79,8 +86,11 @@ pub(crate) fn pivoted_cholesky(
     }
 
     let rank = columns.len();
-    let rest = Array2::from_shape_fn((dimension - rank, rank), |(i, k)| columns[k][rank + i]);
-    check_remainder(argument, &scaled, &order[rank..], &rest)?;
+    let left = dimension - rank;
+    memory::check(argument.object, &[(left, rank), (left, rank), (left, left)])?;
+    let rest = Array2::from_shape_fn((left, rank), |(i, k)| columns[k][rank + i]);
+    check_remainder(argument, &scaled, order.split_at(rank), rest)?;
+    memory::check(argument.object, &[(dimension, rank)])?;
     let mut rows = Array2::zeros((dimension, rank));
     for (position, &i) in order.iter().enumerate() {
         for (k, column) in columns.iter().enumerate() {
@@ -95,8 +105,8 @@ pub(crate) fn pivoted_cholesky(
 fn check_remainder(
     argument: Argument,
     scaled: &Scaled<'_>,
-    variables: &[usize],
-    rows: &Array2<f64>,
+    (pivots, variables): (&[usize], &[usize]),
+    rows: Array2<f64>,
 ) -> Result<(), Error> {
     let fitted = product(rows.view(), rows.view());
     let residual = |a: usize, b: usize| scaled.get(variables[a], variables[b]) - fitted[(a, b)];
@@ -115,7 +125,7 @@ fn check_remainder(
     let room = (residual(a, a).max(0.0) * residual(b, b).max(0.0)).sqrt();
     let (i, j) = (variables[a].max(variables[b]), variables[a].min(variables[b]));
     let limit = (fitted[(a, b)] + room.copysign(residual(a, b))) / scaled.scales[i];
-    Err(argument.indefinite((i, j), scaled.matrix[(i, j)], limit / scaled.scales[j]))
+    Err(indefinite(argument, scaled.matrix, pivots, (i, j), limit / scaled.scales[j]))
 }
 
 /// Gives variables whose covariances are all equal, or all opposite, rows of the factor that are

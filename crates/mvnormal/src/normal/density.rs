@@ -1,10 +1,10 @@
 //! The density and the Mahalanobis distance, on the support of a law of any rank.
 
 use super::{Dense, Factor, MultivariateNormal};
-use crate::Error;
 use crate::draw::Draw;
 use crate::input::argument;
 use crate::linalg::{Triangle, orthogonalize, row, tolerance, vector};
+use crate::{Error, memory};
 use ndarray::{ArrayView1, AsArray};
 use special_fns::{exp, ln};
 
@@ -68,11 +68,38 @@ pub(super) fn whiten(
 
 impl MultivariateNormal {
     /// The dimension of the support: the rank of the covariance.
+    ///
+    /// # Panics
+    /// Where [`try_rank`](Self::try_rank) returns an error.
+    #[track_caller]
     pub fn rank(&self) -> usize {
-        match &self.factor {
+        memory::or_panic(self.try_rank())
+    }
+
+    /// Like [`rank`](Self::rank), with an error in place of the panic.
+    ///
+    /// # Errors
+    /// If the memory for the triangular factor that the first call makes cannot be had.
+    pub fn try_rank(&self) -> Result<usize, Error> {
+        self.check_tables(Self::NAME)?;
+        Ok(match &self.factor {
             Factor::Diagonal => self.sd.iter().filter(|&&sd| sd > 0.0).count(),
             Factor::Dense(dense) => dense.triangle().rank,
+        })
+    }
+
+    /// Passes if there is room for what densities make on first use: the triangle unless it is
+    /// there, its packed pivots, and its columns for the eigenvalues.
+    fn check_tables(&self, object: &'static str) -> Result<(), Error> {
+        if let Factor::Dense(dense) = &self.factor
+            && dense.has_room.get().is_none()
+        {
+            let used = dense.panels.used_shape();
+            let triangle = if dense.triangle.get().is_some() { (0, 0) } else { used };
+            memory::check(object, &[triangle, memory::triangle(used.0.min(used.1)), used])?;
+            dense.has_room.get_or_init(|| ());
         }
+        Ok(())
     }
 
     /// The Mahalanobis distance √((x − m)ᵀ Σ⁺ (x − m)) of `x` from the mean, where Σ⁺ is the
@@ -92,6 +119,7 @@ impl MultivariateNormal {
         x: ArrayView1<'_, f64>,
     ) -> Result<f64, Error> {
         argument(object, "x").shape(x.shape(), &[self.dimension()])?;
+        self.check_tables(object)?;
         if !x.iter().all(|x| x.is_finite()) {
             return Ok(if x.iter().any(|x| x.is_nan()) { f64::NAN } else { f64::INFINITY });
         }

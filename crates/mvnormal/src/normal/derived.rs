@@ -5,9 +5,9 @@
 
 use super::density::{OffSupport, whiten};
 use super::{Dense, Factor, MultivariateNormal, NAME, row_lengths};
-use crate::Error;
 use crate::input::{Argument, argument};
 use crate::linalg::{Panels, Triangle, product, row, row_mut, tolerance, vector};
+use crate::{Error, memory};
 use dist_core::{ParameterError, check};
 use ndarray::{Array2, ArrayView1, ArrayView2, AsArray, Ix2};
 use std::sync::OnceLock;
@@ -34,6 +34,8 @@ impl MultivariateNormal {
         match &self.factor {
             Factor::Diagonal => Ok(Self::diagonal(mean, select(&self.sd, coordinates))),
             Factor::Dense(dense) => {
+                let used = dense.panels.used_shape();
+                memory::check(NAME, &[used, (coordinates.len(), used.1)])?;
                 let rows = select_rows(&dense.panels.unpack(), coordinates, 0);
                 Self::derived(mean, rows, select(&dense.floors, coordinates))
             }
@@ -88,6 +90,9 @@ impl MultivariateNormal {
                 None => self.marginal(&rest),
             };
         };
+        let used = dense.panels.used_shape();
+        let pivots = memory::triangle(coordinates.len().min(used.1));
+        memory::check(named.object, &[used, pivots, (rest.len(), used.1)])?;
         let triangle = Triangle::new(dense.panels.unpack(), &dense.floors, coordinates.to_vec());
         let normals = whiten(&triangle, &self.mean, &dense.floors, |i| values[position[i]])
             .map_err(ruled_out)?;
@@ -117,6 +122,13 @@ impl MultivariateNormal {
     ) -> Result<Self, Error> {
         let dimension = argument(NAME, "matrix.nrows()").dimension(matrix.nrows())?;
         argument(NAME, "matrix").shape(matrix.shape(), &[dimension, self.dimension()])?;
+        match &self.factor {
+            Factor::Diagonal => memory::check(NAME, &[matrix.dim(); 2])?,
+            Factor::Dense(Dense { panels, .. }) => {
+                let used = panels.used_shape();
+                memory::check(NAME, &[matrix.dim(), used, used, (dimension, used.1)])?;
+            }
+        }
         argument(NAME, "matrix").finite_matrix(matrix)?;
         let shift = argument(NAME, "shift").vector(shift, dimension, check::finite)?;
         let matrix = Array2::from_shape_fn(matrix.dim(), |index| matrix[index]);
@@ -143,10 +155,12 @@ impl MultivariateNormal {
                 row_mut(&mut rows, i).fill(0.0);
             }
         }
+        memory::check(NAME, &[(dimension, dimension.min(rows.ncols()))])?;
         let triangle = Triangle::new(rows, &floors, (0..dimension).collect()).truncated();
         let sd = row_lengths(triangle.rows.view())?;
         let panels = Panels::new(triangle.rows.view(), dimension);
-        let factor = Factor::Dense(Dense { panels, floors, triangle: triangle.into() });
+        let (triangle, has_room) = (triangle.into(), OnceLock::new());
+        let factor = Factor::Dense(Dense { panels, floors, triangle, has_room });
         Ok(Self { mean, sd, factor, ln_volume: OnceLock::new() })
     }
 }

@@ -1,9 +1,9 @@
 //! From a covariance to a factor.
 
 use super::{MultivariateNormal, resolution};
-use crate::Error;
 use crate::input::Argument;
 use crate::linalg::{self, Panels, Triangle, orthogonalize, pivoted_cholesky, product, vector};
+use crate::{Error, memory};
 use ndarray::{Array2, ArrayView2};
 
 /// How a covariance Σ is written as C·Cᵀ.
@@ -69,8 +69,8 @@ impl Cholesky {
         matrix: ArrayView2<'_, f64>,
         plain: fn(ArrayView2<'_, f64>) -> Option<Panels>,
     ) -> Result<(Self, Vec<f64>), Error> {
-        let sd = argument.scales(matrix)?;
-        argument.symmetric(matrix, &sd, 1.0)?;
+        memory::check(argument.object, &[memory::triangle(matrix.nrows())])?;
+        let sd = linalg::check_pairs(argument, matrix)?;
         let factor = match plain(matrix) {
             Some(factor) if is_clearly_regular(&factor, &sd) => Self::Plain(factor),
             doubtful => {
@@ -115,7 +115,12 @@ impl MultivariateNormal {
             #[cfg(feature = "lapack")]
             Factorization::LapackCholesky
             | Factorization::LapackSymmetricRoot
-            | Factorization::LapackPrincipalComponents => linalg::lapack::cholesky,
+            | Factorization::LapackPrincipalComponents => {
+                // The eigensolver takes a copy and its vectors, and our check of it three more.
+                let copies = if method == Factorization::LapackCholesky { 2 } else { 5 };
+                memory::check(argument.object, &[(copies * dimension, dimension)])?;
+                linalg::lapack::cholesky
+            }
             // Jacobi's method needs fewer sweeps on a pivoted factor.
             _ => |_| None,
         };
@@ -124,9 +129,14 @@ impl MultivariateNormal {
         let (panels, triangle) = match (Axes::of(method), cholesky) {
             (None, Cholesky::Plain(panels)) => (panels, None),
             (None, Cholesky::Pivoted(triangle)) => {
+                memory::check(argument.object, &[triangle.rows.dim()])?;
                 (Panels::new(triangle.rows.view(), dimension), Some(triangle))
             }
             (Some(axes), cholesky) => {
+                // The axes and their panels; for the root, three more copies and their product.
+                let (rank, root) = (cholesky.rank(), usize::from(axes.symmetric));
+                let columns = 2 * rank + root * (2 * rank + dimension);
+                memory::check(argument.object, &[(dimension, columns)])?;
                 let triangle = cholesky.into_triangle();
                 let mut rows = axes.factor(argument, covariance, &triangle)?;
                 if triangle.rank < dimension {

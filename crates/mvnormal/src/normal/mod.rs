@@ -3,18 +3,19 @@
 mod density;
 mod derived;
 mod factorization;
+mod matrices;
 
 pub use factorization::Factorization;
 
-use crate::Error;
 use crate::draw::{Draw, FEW, draws, transforms};
 use crate::input::{self, Argument, argument};
-use crate::linalg::{self, Panels, Triangle, product, tolerance, vector};
+use crate::linalg::{self, Panels, Triangle, tolerance, vector};
 use crate::rows::{DrawRows, for_row, from_normals};
+use crate::{Error, memory};
 use dist_core::{ParameterError, Rng, check};
 use dist_rejection::Ziggurat;
 use factorization::Cholesky;
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Ix1, Ix2, s};
+use ndarray::{Array1, ArrayView1, ArrayView2, AsArray, Ix1, Ix2, s};
 use std::sync::OnceLock;
 
 const NAME: &str = "MultivariateNormal";
@@ -47,6 +48,8 @@ const NAME: &str = "MultivariateNormal";
 ///   to 10⁻⁸ counts as rounding, and the lower triangle is used.
 /// - A variable counts as determined by the others if they explain all but 4(d + 8)·2⁻⁵² of its
 ///   variance, in dimension d.
+/// - Every method that returns a `Result` returns an error if the memory that it needs cannot be
+///   had. Each other method that allocates a matrix has a `try_` form that does.
 #[derive(Clone, Debug)]
 pub struct MultivariateNormal {
     mean: Vec<f64>,
@@ -70,6 +73,8 @@ struct Dense {
     floors: Vec<f64>,
     /// Made on first use, unless the constructor had it anyway.
     triangle: OnceLock<Triangle>,
+    /// Set once the memory for the tables of the density has been granted.
+    has_room: OnceLock<()>,
 }
 
 /// The floor of a factor, relative to each row's length.
@@ -137,6 +142,7 @@ impl MultivariateNormal {
         argument.unit_diagonal(correlation)?;
         let (cholesky, _) = Cholesky::new(argument, correlation, linalg::cholesky)?;
         let resolution = resolution(dimension, cholesky.rank() < dimension);
+        memory::check(argument.object, &[(dimension, 2 * cholesky.rank())])?;
         let mut rows = cholesky.into_rows();
         rows.rows_mut().into_iter().zip(&sd).for_each(|(mut row, &sd)| row *= sd);
         Ok(Self::dense(mean, sd, Panels::new(rows.view(), dimension), resolution, None))
@@ -159,8 +165,8 @@ impl MultivariateNormal {
         argument.shape(precision.shape(), &[dimension; 2])?;
         // Factoring with the variables reversed gives U·Uᵀ with U upper triangular. Then U⁻ᵀ is
         // lower triangular, and a factor of the inverse.
-        let scales = argument.scales(precision)?;
-        argument.symmetric(precision, &scales, 1.0)?;
+        memory::check(NAME, &[memory::triangle(dimension), (dimension, 2 * dimension)])?;
+        let scales = linalg::check_pairs(argument, precision)?;
         let reversed = linalg::cholesky(precision.slice(s![..;-1, ..;-1]).t());
         let reversed_scales: Vec<f64> = scales.iter().rev().copied().collect();
         let rank = match &reversed {
@@ -215,6 +221,7 @@ impl MultivariateNormal {
     }
 
     fn factored(mean: Vec<f64>, factor: ArrayView2<'_, f64>) -> Result<Self, Error> {
+        memory::check(NAME, &[factor.dim()])?;
         let (sd, width) = (row_lengths(factor)?, factor.ncols());
         Ok(Self::dense(mean, sd, Panels::new(factor, width), resolution(width, false), None))
     }
@@ -232,7 +239,7 @@ impl MultivariateNormal {
     ) -> Self {
         let floors = sd.iter().map(|sd| resolution * sd).collect();
         let triangle = triangle.map_or_else(OnceLock::new, OnceLock::from);
-        let factor = Factor::Dense(Dense { panels, floors, triangle });
+        let factor = Factor::Dense(Dense { panels, floors, triangle, has_room: OnceLock::new() });
         Self { mean, sd, factor, ln_volume: OnceLock::new() }
     }
 
@@ -249,28 +256,6 @@ impl MultivariateNormal {
     /// The standard deviation of each coordinate.
     pub fn sd(&self) -> ArrayView1<'_, f64> {
         ArrayView1::from(&self.sd)
-    }
-
-    /// The factor C that draws use, with a column for each of the
-    /// [`normals_per_draw`](Self::normals_per_draw).
-    pub fn factor(&self) -> Array2<f64> {
-        match &self.factor {
-            Factor::Diagonal => Array2::from_diag(&self.sd()),
-            Factor::Dense(Dense { panels, .. }) => {
-                Array2::from_shape_fn((self.dimension(), panels.width()), |(i, k)| panels.get(i, k))
-            }
-        }
-    }
-
-    /// The covariance of the draws, computed as C·Cᵀ.
-    pub fn covariance(&self) -> Array2<f64> {
-        match &self.factor {
-            Factor::Diagonal => Array2::from_diag(&self.sd().mapv(|sd| sd * sd)),
-            Factor::Dense(dense) => {
-                let rows = dense.panels.unpack();
-                product(rows.view(), rows.view())
-            }
-        }
     }
 
     /// Like [`Draw::apply`], around another mean.

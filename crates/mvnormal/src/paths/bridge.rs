@@ -1,4 +1,4 @@
-use super::{Construction, Path, Plan, checked_times, checked_volatility, path_law};
+use super::{Construction, Path, Plan, checked_times, checked_volatility, constructions, path_law};
 use crate::Error;
 use crate::draw::Draw;
 use dist_core::check;
@@ -60,13 +60,14 @@ impl BrownianBridge {
         Self::new(times, 0.0, 0.0, 1.0)
     }
 
-    /// The same law, built in another order. With [`Construction::Bridge`], the first normal sets
-    /// the middle of the grid.
-    #[must_use]
-    pub fn with_construction(mut self, construction: Construction) -> Self {
-        self.path.plan = Plan::pinned(&self.path.times, self.volatility, construction);
-        self
+    fn plan(&self, construction: Construction) -> Plan {
+        Plan::pinned(&self.path.times, self.volatility, construction)
     }
 }
 
+constructions!(
+    /// The same law, built in another order. With [`Construction::Bridge`], the first normal sets
+    /// the middle of the grid.
+    BrownianBridge
+);
 path_law!(BrownianBridge, path);

@@ -1,4 +1,7 @@
-use super::{Construction, Path, Plan, checked_drift, checked_times, checked_volatility, path_law};
+use super::{
+    Construction, Path, Plan, checked_drift, checked_times, checked_volatility, constructions,
+    path_law,
+};
 use crate::Error;
 use crate::draw::Draw;
 use dist_core::check;
@@ -57,12 +60,13 @@ impl BrownianMotion {
         Self::new(times, 0.0, 0.0, 1.0)
     }
 
-    /// The same law, built in another order.
-    #[must_use]
-    pub fn with_construction(mut self, construction: Construction) -> Self {
-        self.path.plan = Plan::free(&self.path.times, self.volatility, construction);
-        self
+    fn plan(&self, construction: Construction) -> Plan {
+        Plan::free(&self.path.times, self.volatility, construction)
     }
 }
 
+constructions!(
+    /// The same law, built in another order.
+    BrownianMotion
+);
 path_law!(BrownianMotion, path);

@@ -1,4 +1,4 @@
-use super::{Construction, MAX_PATH_LEN, Path, Plan, checked_drift, checked_times};
+use super::{Construction, MAX_PATH_LEN, Path, Plan, checked_drift, checked_times, constructions};
 use crate::draw::{Draw, draws, transforms, with_scratch};
 use crate::input::argument;
 use crate::rows::{DrawRows, for_row, from_normals};
@@ -60,11 +60,8 @@ impl CorrelatedBrownianMotion {
         Ok(Self { path: Path::new(times, plan, |_| 0.0), start, increment })
     }
 
-    /// The same law, built in another order.
-    #[must_use]
-    pub fn with_construction(mut self, construction: Construction) -> Self {
-        self.path.plan = Plan::free(&self.path.times, 1.0, construction);
-        self
+    fn plan(&self, construction: Construction) -> Plan {
+        Plan::free(&self.path.times, 1.0, construction)
     }
 
     /// The times at which a path has its rows.
@@ -132,6 +129,7 @@ fn transpose(matrix: &[f64], width: usize, out: &mut [f64]) {
 
 impl Draw for CorrelatedBrownianMotion {
     const NAME: &'static str = "CorrelatedBrownianMotion";
+    const BUFFERS: usize = 2;
     type Shape = Ix2;
 
     fn shape(&self) -> Ix2 {
@@ -197,6 +195,10 @@ impl DrawRows for CorrelatedBrownianMotion {
     }
 }
 
+constructions!(
+    /// The same law, built in another order.
+    CorrelatedBrownianMotion
+);
 draws!(CorrelatedBrownianMotion, Ix2, Ix3);
 transforms!(CorrelatedBrownianMotion);
 from_normals!(CorrelatedBrownianMotion);

@@ -1,4 +1,7 @@
-use super::{Construction, Path, Plan, checked_drift, checked_times, checked_volatility, path_law};
+use super::{
+    Construction, Path, Plan, checked_drift, checked_times, checked_volatility, constructions,
+    path_law,
+};
 use crate::Error;
 use crate::draw::Draw;
 use dist_core::check;
@@ -64,11 +67,8 @@ impl GeometricBrownianMotion {
         Ok(Self { path: Path::new(times, plan, mean), start, volatility })
     }
 
-    /// The same law, with W built in another order.
-    #[must_use]
-    pub fn with_construction(mut self, construction: Construction) -> Self {
-        self.path.plan = Plan::free(&self.path.times, self.volatility, construction);
-        self
+    fn plan(&self, construction: Construction) -> Plan {
+        Plan::free(&self.path.times, self.volatility, construction)
     }
 
     fn exponentiate(&self, values: &mut [f64]) {
@@ -86,4 +86,8 @@ impl GeometricBrownianMotion {
     }
 }
 
+constructions!(
+    /// The same law, with W built in another order.
+    GeometricBrownianMotion
+);
 path_law!(GeometricBrownianMotion, path, GeometricBrownianMotion::exponentiate);

@@ -13,8 +13,8 @@ pub use correlated::CorrelatedBrownianMotion;
 pub use geometric::GeometricBrownianMotion;
 pub use ornstein_uhlenbeck::OrnsteinUhlenbeck;
 
-use crate::Error;
 use crate::input::argument;
+use crate::{Error, memory};
 use dist_core::{ParameterError, check};
 use ndarray::ArrayView1;
 use plan::Plan;
@@ -43,6 +43,8 @@ fn checked_times(
     times: ArrayView1<'_, f64>,
 ) -> Result<(Vec<f64>, f64), Error> {
     let len = check::within(object, "times.len()", times.len(), 1, MAX_PATH_LEN)?;
+    // For each time: itself, a mean, and up to two coefficients.
+    memory::check(object, &[(len, 4)])?;
     let times = argument(object, "times").vector(times, len, check::non_negative)?;
     if let Some(i) = (1..len).find(|&i| times[i] <= times[i - 1]) {
         let error = ParameterError::new(object, "times", times[i], "greater than the time before");
@@ -85,6 +87,40 @@ impl Path {
         Self { mean: times.iter().map(|&time| mean(time)).collect(), times, plan }
     }
 }
+
+/// Gives a law its `with_construction`, with these docs, from its `fn plan(&self, Construction)`.
+macro_rules! constructions {
+    ($(#[$docs:meta])* $law:ident) => {
+        impl $law {
+            $(#[$docs])*
+            ///
+            /// # Panics
+            /// Where [`try_with_construction`](Self::try_with_construction) returns an error.
+            #[must_use]
+            #[track_caller]
+            pub fn with_construction(self, construction: Construction) -> Self {
+                $crate::memory::or_panic(self.try_with_construction(construction))
+            }
+
+            /// Like [`with_construction`](Self::with_construction), with an error in place of the
+            /// panic.
+            ///
+            /// # Errors
+            /// If the memory for the plan cannot be had.
+            pub fn try_with_construction(
+                mut self,
+                construction: Construction,
+            ) -> Result<Self, $crate::Error> {
+                // For each time, a split of 40 bytes and a range of 16 in the queue; or a link.
+                let floats = if construction == Construction::Bridge { 7 } else { 2 };
+                $crate::memory::check(stringify!($law), &[(self.path.times.len(), floats)])?;
+                self.path.plan = self.plan(construction);
+                Ok(self)
+            }
+        }
+    };
+}
+use constructions;
 
 /// Gives a law that holds a [`Path`] at `$field` its grid, its draws and its transform. `$finish`
 /// maps the Gaussian paths to the law's.

@@ -113,23 +113,30 @@ fn bad_entries_are_shown() {
 
 #[test]
 fn an_indefinite_matrix_says_where_by_how_much_and_how_to_repair_it() {
-    let advice = "for the matrix to be positive semidefinite, given its other entries; \
-                  `nearest_correlation` and `repair_covariance` make a valid matrix near it";
-    // Two correlations of 0.75 force the third above 2·0.75² − 1.
+    let scaled = "covariance is not positive semidefinite: scaled to a unit diagonal, its least \
+                  eigenvalue is";
+    let advice = "given the other entries; `nearest_correlation` and `repair_covariance` make a \
+                  valid matrix near it";
+    // Two correlations of 0.75 force the third above 2·0.75² − 1. The eigenvalue is (3 − √19)/4.
     let triple = [[1.0, 0.75, 0.75], [0.75, 1.0, -0.5], [0.75, -0.5, 1.0]];
     for method in all_methods() {
         assert_refused(
             Normal::with_factorization(&[0.0; 3], &triple, method),
-            &format!("covariance[2, 1] is -0.5, but must be at least 0.125 {advice}"),
+            &format!(
+                "{scaled} -0.34; covariance[2, 1] is -0.5, but must be at least 0.125, {advice}"
+            ),
         );
     }
     assert_refused(
         Normal::new(&ZERO, &[[4.0, 7.0], [7.0, 9.0]]),
-        &format!("covariance[1, 0] is 7, but must be at most 6 {advice}"),
+        &format!("{scaled} -0.167; covariance[1, 0] is 7, but must be at most 6, {advice}"),
     );
     assert_refused(
         Normal::new(&ZERO, &[[0.0, -1e-9], [-1e-9, 9.0]]),
-        &format!("covariance[1, 0] is -1e-9, but must be at least 0 {advice}"),
+        &format!(
+            "covariance is not positive semidefinite; covariance[1, 0] is -1e-9, but must be at \
+             least 0, {advice}"
+        ),
     );
 
     // A defect among small variables is not hidden by a large one.
@@ -139,6 +146,26 @@ fn an_indefinite_matrix_says_where_by_how_much_and_how_to_repair_it() {
         Normal::new(&[0.0; 4], &graded),
         Err(Error::Indefinite { index: (2, 1), .. })
     ));
+}
+
+/// With every correlation equal to r, the least eigenvalue is 1 + (d − 1)·r.
+#[test]
+fn a_large_indefinite_matrix_gives_its_least_eigenvalue_and_blames_no_variance() {
+    let matrix =
+        Array2::from_shape_fn((500, 500), |(i, j)| if i == j { 1.0 } else { -1.095 / 499.0 });
+    let error = Normal::from_correlation(&[0.0; 500], &[1.0; 500], &matrix).unwrap_err();
+    let text = error.to_string();
+    assert!(text.contains("not positive semidefinite") && text.contains("is -0.095;"), "{text}");
+    assert!(!text.contains("is 1, but"), "{text}");
+    let Error::Indefinite { least_eigenvalue, variables: None, .. } = error else {
+        panic!("{text}")
+    };
+    assert!((least_eigenvalue + 0.095).abs() < 1e-5);
+
+    // In a very large one, the variables that contradict each other give a bound.
+    let mut matrix = Array2::eye(1200);
+    (matrix[(7, 1100)], matrix[(1100, 7)]) = (1.25, 1.25);
+    assert!(message(Normal::new(&[0.0; 1200], &matrix)).contains("is -0.25 or less;"));
 }
 
 proptest! {
