@@ -1,11 +1,12 @@
 use crate::limits;
-use crate::math::{moment, product};
+use crate::math::{hold, moment, product};
 use dist_core::{Cdf, Density, Moments, ParameterError, Quantile, Rng, Sampler, Support};
 
 /// The law of location + scale·X. It has every function that the law of X has.
 ///
 /// The functions of a point are taken at (x − location)/scale. That is rounded, so exactly at an
-/// atom of X the CDF may show either side of the jump. A value beyond the largest float is infinite.
+/// atom of X the CDF may show either side of the jump. A draw beyond the largest float is held to it,
+/// and such a quantile is infinite.
 ///
 /// ```
 /// use dist_inverse::{Exponential, LocationScale, Moments, Support};
@@ -39,6 +40,11 @@ impl<L> LocationScale<L> {
         self.location + self.scale * x
     }
 
+    #[inline(always)]
+    fn drawn(&self, x: f64) -> f64 {
+        hold(self.outer(x), f64::MIN, f64::MAX)
+    }
+
     fn inner(&self, x: f64) -> f64 {
         match (x - self.location) / self.scale {
             // An underflow must not carry a point across 0, where many laws start.
@@ -53,11 +59,11 @@ impl<L: Sampler<Value = f64>> Sampler for LocationScale<L> {
 
     #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        self.outer(self.law.sample(rng))
+        self.drawn(self.law.sample(rng))
     }
 
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
-        super::fill_mapped(&self.law, rng, out, |x| self.outer(x));
+        super::fill_mapped(&self.law, rng, out, |x| self.drawn(x));
     }
 }
 

@@ -1,12 +1,20 @@
 use crate::math::{NEVER, hold, product};
 use crate::moments::{self, numerical_moments};
+use crate::search::least;
 use core::fmt;
 use dist_core::{Cdf, Density, ParameterError, Quantile, Rng, Sampler, Support, check};
 
 const NAME: &str = "Transformed";
 
+/// The greatest probability, at each end, with which φ may be infinite at the float that X is.
+const MAX_INFINITE: f64 = 1e-7;
+
 /// The law of φ(X) for a continuous X and a strictly monotone φ, with its density by change of
 /// variables: f(x)/|φ′(x)| at x = φ⁻¹(y).
+///
+/// Its draws are finite. X may round to an end at which φ is infinite, as 0 is for the logarithm, or
+/// φ may overflow. Such a draw gets the last finite value of φ, and a law that has more than 1e-7 of
+/// them at one end is refused.
 ///
 /// Its moments are found by quadrature over its quantiles. To draw φ(X) alone, for any φ, use
 /// [`Map`](crate::Map).
@@ -30,6 +38,8 @@ pub struct Transformed<L, F, G, D> {
     domain: (f64, f64),
     /// Its image, in increasing order.
     range: (f64, f64),
+    /// The least and the greatest finite value of the function.
+    finite: (f64, f64),
 }
 
 impl<L, F: Fn(f64) -> f64, G: Fn(f64) -> f64, D: Fn(f64) -> f64> Transformed<L, F, G, D> {
@@ -39,7 +49,8 @@ impl<L, F: Fn(f64) -> f64, G: Fn(f64) -> f64, D: Fn(f64) -> f64> Transformed<L, 
     /// # Errors
     /// If `function` is NaN at an end of the support, infinite ends included. Also if, at one of 16
     /// quantiles of the law, it is not monotone, or `inverse` or `derivative` does not match it.
-    /// That catches slips, but is no proof.
+    /// That catches slips, but is no proof. Also if it is infinite for more than 1e-7 of the
+    /// values at one end.
     pub fn new(law: L, function: F, inverse: G, derivative: D) -> Result<Self, ParameterError>
     where
         L: Density + Quantile + Support,
@@ -53,14 +64,40 @@ impl<L, F: Fn(f64) -> f64, G: Fn(f64) -> f64, D: Fn(f64) -> f64> Transformed<L, 
         let (first, last) = (first?, last?);
         let increasing = first < last;
         let range = if increasing { (first, last) } else { (last, first) };
-        let this = Self { law, function, inverse, derivative, increasing, domain, range };
+        let finite = range;
+        let mut this =
+            Self { law, function, inverse, derivative, increasing, domain, range, finite };
 
         let mut before = first;
         for probe in 0..16 {
             // Off the round probabilities, where a kink would be.
             before = this.check_at((f64::from(probe) + 0.47) / 16.0, (before, last))?;
         }
+        let (lower, upper) = (this.last_finite(false)?, this.last_finite(true)?);
+        this.finite = if increasing { (lower, upper) } else { (upper, lower) };
         Ok(this)
+    }
+
+    /// The last finite value of the function toward the `upper` end of the support or the lower, if
+    /// few enough values lie beyond.
+    fn last_finite(&self, upper: bool) -> Result<f64, ParameterError>
+    where
+        L: Quantile,
+    {
+        let end = if upper { self.domain.1 } else { self.domain.0 };
+        let is_finite = |x| (self.function)(x).is_finite();
+        if is_finite(end) {
+            return Ok((self.function)(end));
+        }
+        let x = (if upper { L::inverse_sf } else { L::quantile })(&self.law, MAX_INFINITE);
+        let rule = "finite for all but 1e-7 of the law's values, which come to this x in floats";
+        check::that(is_finite(x), NAME, "function(x)", (self.function)(x), rule)
+            .map_err(|error| error.with_limit(x))?;
+        Ok((self.function)(if upper {
+            least(x, end, |x| !is_finite(x)).next_down()
+        } else {
+            least(end, x, is_finite)
+        }))
     }
 
     /// Checks the three closures at a quantile, where `function` must lie between the two bounds
@@ -109,6 +146,33 @@ impl<L, F: Fn(f64) -> f64, G: Fn(f64) -> f64, D: Fn(f64) -> f64> Transformed<L, 
     fn outer(&self, x: f64) -> f64 {
         if x.is_nan() { x } else { hold((self.function)(x), self.range.0, self.range.1) }
     }
+
+    /// φ(x), or the last finite value on the way to it.
+    #[inline(always)]
+    fn drawn(&self, x: f64) -> f64 {
+        let y = self.outer(x);
+        let y = if y == NEVER { self.finite.0 } else { y };
+        if y == f64::INFINITY { self.finite.1 } else { y }
+    }
+
+    /// The point of X at which φ(X) has the probability `p` in its `upper` tail or its lower.
+    fn inner_quantile(&self, upper: bool, p: f64) -> f64
+    where
+        L: Quantile,
+    {
+        if upper == self.increasing { self.law.inverse_sf(p) } else { self.law.quantile(p) }
+    }
+
+    /// φ of that point. It is infinite at an end of the support or by overflow, but not because the
+    /// point has rounded to an end.
+    fn outer_quantile(&self, upper: bool, p: f64) -> f64
+    where
+        L: Quantile,
+    {
+        let x = self.inner_quantile(upper, p);
+        let is_end = x.is_finite() && (x == self.domain.0 || x == self.domain.1);
+        if is_end && p > 0.0 && p < 1.0 { self.drawn(x) } else { self.outer(x) }
+    }
 }
 
 /// Implements a trait for [`Transformed`], given the bounds on its law.
@@ -124,11 +188,11 @@ transformed!([Sampler<Value = f64>] Sampler {
 
     #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        self.outer(self.law.sample(rng))
+        self.drawn(self.law.sample(rng))
     }
 
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
-        super::fill_mapped(&self.law, rng, out, #[inline(always)] |x| self.outer(x));
+        super::fill_mapped(&self.law, rng, out, #[inline(always)] |x| self.drawn(x));
     }
 });
 
@@ -180,18 +244,18 @@ transformed!([Cdf] Cdf {
 
 transformed!([Quantile] Quantile {
     fn quantile(&self, p: f64) -> f64 {
-        self.outer(if self.increasing { self.law.quantile(p) } else { self.law.inverse_sf(p) })
+        self.outer_quantile(false, p)
     }
 
     fn inverse_sf(&self, q: f64) -> f64 {
-        self.outer(if self.increasing { self.law.inverse_sf(q) } else { self.law.quantile(q) })
+        self.outer_quantile(true, q)
     }
 });
 
 numerical_moments!(
     [L: Cdf + Quantile, F: Fn(f64) -> f64, G: Fn(f64) -> f64, D: Fn(f64) -> f64]
     Transformed<L, F, G, D>,
-    |law| moments::of_law(law)
+    |law| moments::of_inverse(|upper, p| law.outer(law.inner_quantile(upper, p)), None)
 );
 
 impl<L, F, G, D> Support for Transformed<L, F, G, D> {

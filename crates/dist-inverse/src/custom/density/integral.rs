@@ -1,5 +1,6 @@
 //! The CDF of a density, as a table of integrals over panels on which one rule is enough.
 
+use super::poles::Pole;
 use super::scan::NEGLIGIBLE;
 use super::{NAME, ulp};
 use crate::finite::running_shares;
@@ -25,6 +26,8 @@ pub(super) struct Integral {
     above: Vec<f64>,
     /// The stretches on which the density is 0, in order.
     pub(super) gaps: Vec<(f64, f64)>,
+    /// The stretches that are panels with a formula of their own.
+    pub(super) poles: Vec<Pole>,
     pub(super) total: f64,
     /// A bound on the error of `total`.
     pub(super) error: f64,
@@ -32,14 +35,21 @@ pub(super) struct Integral {
 
 impl Integral {
     /// Integrates over `mesh` to a relative `tolerance`, if the integral is at least near `estimate`.
+    /// The stretch of each of the `poles` must be a cell of the mesh.
     pub(super) fn new(
         f: &dyn Fn(f64) -> f64,
         mesh: &[f64],
+        poles: &[Pole],
         estimate: f64,
         tolerance: f64,
     ) -> Result<Self, ParameterError> {
         let (mut panels, mut total_error) = (Vec::new(), 0.0);
         for cell in mesh.windows(2) {
+            if let Some(pole) = poles.iter().find(|pole| pole.ends() == (cell[0], cell[1])) {
+                panels.push(Panel { start: cell[0], end: cell[1], value: pole.mass });
+                total_error += pole.error;
+                continue;
+            }
             let mut pending = vec![(Panel::new(f, cell[0], cell[1]), SPARE_HALVINGS)];
             while let Some((panel, spare)) = pending.pop() {
                 let (halves, error) = panel.split(f);
@@ -81,6 +91,7 @@ impl Integral {
                 .filter(|run| run[0].value == 0.0)
                 .map(|run| (run[0].start, run[run.len() - 1].end))
                 .collect(),
+            poles: poles.to_vec(),
             total,
             error: total_error,
         })
@@ -97,12 +108,27 @@ impl Integral {
     }
 
     fn tail_in(&self, panel: usize, f: &dyn Fn(f64) -> f64, upper: bool, x: f64) -> f64 {
-        let (part, least, most) = if upper {
-            (lobatto(f, x, self.edges[panel + 1]), self.above[panel + 1], self.above[panel])
+        let (start, end) = (self.edges[panel], self.edges[panel + 1]);
+        let part = match self.poles.iter().find(|pole| pole.ends() == (start, end)) {
+            Some(pole) => pole.part(upper, x),
+            None if upper => lobatto(f, x, end),
+            None => lobatto(f, start, x),
+        };
+        let (least, most) = if upper {
+            (self.above[panel + 1], self.above[panel])
         } else {
-            (lobatto(f, self.edges[panel], x), self.below[panel], self.below[panel + 1])
+            (self.below[panel], self.below[panel + 1])
         };
         hold(least + part / self.total, least, most)
+    }
+
+    /// The outermost edge of the `upper` tail or the lower that has at least `p` beyond it.
+    pub(super) fn last_edge_with(&self, upper: bool, p: f64) -> f64 {
+        self.edges[if upper {
+            self.above.partition_point(|&above| above >= p) - 1
+        } else {
+            self.below.partition_point(|&below| below < p)
+        }]
     }
 
     /// The least point whose tail has come to a `target` within (0, 1).

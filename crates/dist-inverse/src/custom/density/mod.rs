@@ -1,8 +1,11 @@
 mod builder;
+mod far;
 mod integral;
 mod pieces;
+mod poles;
 mod polynomials;
 mod scan;
+mod table;
 
 pub use builder::DensityBuilder;
 
@@ -12,9 +15,8 @@ use crate::moments::{self, numerical_moments};
 use crate::search::Target;
 use core::fmt;
 use dist_core::{Cdf, Density, ParameterError, Quantile, Rng, Sampler, Support, check};
-use integral::Integral;
-use polynomials::Polynomials;
 use prng::bulk::CHUNK_LEN;
+use table::Table;
 
 const NAME: &str = "FromDensity";
 
@@ -26,12 +28,17 @@ const NAME: &str = "FromDensity";
 /// quantile of a uniform value: one word, a look-up and a polynomial, whatever the density. In the
 /// last 1e-6 of each tail the CDF itself is inverted, which calls the density.
 ///
-/// The tails keep their relative accuracy down to about 1e-20, and are 0 beyond about 1e-32. The
-/// moments are found by quadrature.
+/// The tails keep their relative accuracy as far as the density's own digits go. Where it
+/// underflows, a tail is carried on as a power. The moments are found by quadrature.
 ///
 /// The density is known only where it is probed: at distances of every size from the ends, from 0
 /// and from the break points. **A mode far narrower than its distance from all of those can be
-/// missed**, unless it is passed as a break point. A pole must be at one of those points.
+/// missed.** Give the builder the [`modes`](DensityBuilder::modes), or the
+/// [`total_mass`](DensityBuilder::total_mass) so that a miss is an error.
+///
+/// A pole must be at one of those points. Away from 0, the last float before a pole may hold more
+/// than 1e-10: for the arcsine law it is 7e-9. The density there is then integrated as a power of
+/// the distance, and [`u_error`](Self::u_error) states the error, which no quantile could avoid.
 ///
 /// ```
 /// use dist_inverse::{FromDensity, Quantile};
@@ -45,15 +52,8 @@ const NAME: &str = "FromDensity";
 #[derive(Clone)]
 pub struct FromDensity<F> {
     density: F,
-    table: Table,
-}
-
-#[derive(Clone)]
-struct Table {
     domain: (f64, f64),
-    integral: Integral,
-    polynomials: Polynomials,
-    u_error: f64,
+    table: Table,
 }
 
 impl<F: Fn(f64) -> f64> FromDensity<F> {
@@ -71,7 +71,8 @@ impl<F: Fn(f64) -> f64> FromDensity<F> {
     }
 
     /// The error in u that was reached: the greatest measured, with a margin, plus that of the
-    /// quadrature.
+    /// quadrature. Beside a pole it can be above the default of 1e-10, but never above an error
+    /// that was asked for.
     pub fn u_error(&self) -> f64 {
         self.table.u_error
     }
@@ -83,13 +84,12 @@ impl<F: Fn(f64) -> f64> FromDensity<F> {
 
     /// The closure at `x`, or 0 where it fails.
     fn integrand(&self, x: f64) -> f64 {
-        let f = (self.density)(x);
-        if (0.0..f64::INFINITY).contains(&f) { f } else { 0.0 }
+        or_zero((self.density)(x))
     }
 
     /// The closure at any `x`, poles included.
     fn unnormalised(&self, x: f64) -> f64 {
-        let (low, high) = self.table.domain;
+        let (low, high) = self.domain;
         match x {
             _ if x.is_nan() => x,
             _ if x < low || x > high || x.is_infinite() => 0.0,
@@ -115,8 +115,7 @@ impl<F: Fn(f64) -> f64> FromDensity<F> {
     /// The point with probability `p` in one tail, from the CDF itself.
     #[cold]
     fn invert_cdf(&self, upper: bool, p: f64) -> f64 {
-        let target = if upper { Target::Sf(p) } else { Target::Cdf(p) };
-        self.table.integral.solve(&|x| self.integrand(x), target)
+        self.table.solve(&|x| self.integrand(x), upper, p)
     }
 }
 
@@ -157,9 +156,9 @@ impl<F: Fn(f64) -> f64> Quantile for FromDensity<F> {
     }
 }
 
-// The table's tails are accurate down to 1e-20, which is e⁻⁴⁶.
+// The far tails take over at 1e-20, which is e⁻⁴⁶.
 numerical_moments!([F: Fn(f64) -> f64] FromDensity<F>, |law| {
-    moments::of_inverse(|upper, p| law.invert_cdf(upper, p), 46.0)
+    moments::of_inverse(|upper, p| law.invert_cdf(upper, p), Some(46.0))
 });
 
 impl<F: Fn(f64) -> f64> Density for FromDensity<F> {
@@ -174,11 +173,11 @@ impl<F: Fn(f64) -> f64> Density for FromDensity<F> {
 
 impl<F: Fn(f64) -> f64> Cdf for FromDensity<F> {
     fn cdf(&self, x: f64) -> f64 {
-        self.table.integral.tail(&|x| self.integrand(x), false, x)
+        self.table.tail(&|x| self.integrand(x), false, x)
     }
 
     fn sf(&self, x: f64) -> f64 {
-        self.table.integral.tail(&|x| self.integrand(x), true, x)
+        self.table.tail(&|x| self.integrand(x), true, x)
     }
 
     logarithms_of_tails!();
@@ -187,18 +186,23 @@ impl<F: Fn(f64) -> f64> Cdf for FromDensity<F> {
 impl<F> Support for FromDensity<F> {
     /// The domain given.
     fn support(&self) -> (f64, f64) {
-        self.table.domain
+        self.domain
     }
 }
 
 impl<F> fmt::Debug for FromDensity<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(NAME)
-            .field("domain", &self.table.domain)
+            .field("domain", &self.domain)
             .field("pieces", &self.table.polynomials.len())
             .field("u_error", &self.table.u_error)
             .finish_non_exhaustive()
     }
+}
+
+/// A value of the density, or 0 if it is none.
+fn or_zero(f: f64) -> f64 {
+    if (0.0..f64::INFINITY).contains(&f) { f } else { 0.0 }
 }
 
 /// The greatest gap between neighbouring floats from `a` to `b`.

@@ -41,6 +41,11 @@ impl Piece {
     pub(super) const NONE: Self =
         Self { level: f64::NAN, stretch: 0.0, start: 0.0, end: 0.0, cubic: [0.0; DEGREE - 1] };
 
+    /// This piece, or [`NONE`](Self::NONE) if it only keeps the place of a stretch left out.
+    pub(super) fn or_none(self) -> Self {
+        if self.stretch == 0.0 { Self::NONE } else { self }
+    }
+
     #[inline(always)]
     pub(super) fn numbers(&self) -> [f64; 8] {
         let Self { level, stretch, start, end, cubic: [a, b, c, d] } = *self;
@@ -132,6 +137,12 @@ impl<'a> Fitter<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Leaves the stretch up to `end` without a polynomial.
+    pub(super) fn leave_out(&mut self, end: f64) {
+        self.pieces.push(Piece { level: self.level, ..Piece::NONE });
+        self.level = self.cdf(end).max(self.level);
     }
 
     /// The piece over an interval of probability `mass`, and its error.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 #[derive(Clone)]
 pub(super) struct Polynomials {
-    /// With [`Piece::NONE`] for each tail.
+    /// With [`Piece::NONE`] for each tail, and beside each pole.
     pieces: Vec<Piece>,
     /// The guide's positions up to the end of each piece.
     ends: Vec<u64>,
@@ -20,7 +20,8 @@ impl Polynomials {
         let levels = pieces.iter().map(|piece| piece.level).chain([level, 1.0]);
         let ends: Vec<_> = levels.map(|u| (u * WORDS as f64) as u64).collect();
         let guide = Guide::new(ends.len(), |k| ends[k]);
-        Self { pieces: [&[Piece::NONE], pieces, &[Piece::NONE]].concat(), ends, guide }
+        let pieces = [Piece::NONE].iter().chain(pieces).chain(&[Piece::NONE]);
+        Self { pieces: pieces.map(|piece| piece.or_none()).collect(), ends, guide }
     }
 
     pub(super) fn len(&self) -> usize {

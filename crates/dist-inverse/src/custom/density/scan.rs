@@ -3,6 +3,7 @@
 //! The density is probed at distances of every order of magnitude from each anchor: the ends of the
 //! domain, the break points and 0. The probes that matter become the first mesh of the quadrature.
 
+use super::poles::Pole;
 use super::{NAME, bad_density};
 use alloc::vec::Vec;
 use dist_core::{ParameterError, check};
@@ -16,28 +17,38 @@ const USUAL: core::ops::Range<f64> = 1e-3..1e9;
 /// Probes for each factor 2 in the usual range: at first, and if those all find 0.
 const FINENESS: [u32; 2] = [8, 512];
 
+/// Around more anchors than this, the fine probes would take too long.
+const FEW_ANCHORS: usize = 16;
+
 pub(super) struct Scan {
     /// Each point with the density there. That is 0 where the closure's value is excused.
     probes: Vec<(f64, f64)>,
-    anchors: Vec<f64>,
+    /// In increasing order, from one end of the domain to the other.
+    pub(super) anchors: Vec<f64>,
     /// The open intervals in which the closure may give NaN or ∞.
     excused: Vec<(f64, f64)>,
     /// A rough value of the integral.
     pub(super) estimate: f64,
-    /// A bound on the integral next to poles and beyond the largest floats.
-    pub(super) unresolved: f64,
+    /// The last probes before each pole, and before the largest floats, each with a bound on the
+    /// integral beyond it.
+    unresolved: Vec<[(f64, f64); 2]>,
 }
 
 impl Scan {
-    /// `anchors` are in increasing order, from one end of the domain to the other.
+    /// Probes around `anchors`, which include the ends of the domain; if `fine`, finely at once.
     pub(super) fn new(
         density: &dyn Fn(f64) -> f64,
-        anchors: Vec<f64>,
+        anchors: &[f64],
+        fine: bool,
     ) -> Result<Self, ParameterError> {
+        // Adding 0 turns −0 into 0.
+        let mut anchors: Vec<_> = anchors.iter().map(|x| x + 0.0).collect();
+        anchors.sort_by(f64::total_cmp);
+        anchors.dedup();
         let mut probes = Vec::new();
-        for fineness in FINENESS {
+        for &fineness in &FINENESS[usize::from(fine && anchors.len() <= FEW_ANCHORS)..] {
             probes = points(&anchors, fineness).into_iter().map(|x| (x, density(x))).collect();
-            if probes.iter().any(|&(_, f)| f != 0.0) || anchors.len() > 16 {
+            if probes.iter().any(|&(_, f)| f != 0.0) || anchors.len() > FEW_ANCHORS {
                 break;
             }
         }
@@ -45,7 +56,7 @@ impl Scan {
             return Err(bad_density(x, f));
         }
         let mut scan =
-            Self { probes, anchors, excused: Vec::new(), estimate: 0.0, unresolved: 0.0 };
+            Self { probes, anchors, excused: Vec::new(), estimate: 0.0, unresolved: Vec::new() };
         scan.estimate = (0..scan.probes.len()).map(|i| scan.weight(i)).sum();
         scan.excuse_failures()?;
         let rule = "positive: if its mass is in a narrow place, pass that as a break point";
@@ -61,7 +72,7 @@ impl Scan {
             if let Some(i) =
                 last.filter(|&i| end.is_infinite() && scan.probes[i].0 * end.signum() > 1e30)
             {
-                scan.unresolved += 100.0 * scan.weight(i);
+                scan.unresolved.push([(scan.probes[i].0, 100.0 * scan.weight(i)), (end, 0.0)]);
             }
         }
         Ok(scan)
@@ -98,9 +109,10 @@ impl Scan {
                 _ if end - start == len => false,
                 Some(&anchor) => {
                     // Next to a pole x⁻ᵃ, what is missed is 1/(1 − a) times x·f(x).
-                    let missed =
-                        |i: usize| 30.0 * self.probes[i].1 * (self.probes[i].0 - anchor).abs();
-                    self.unresolved += neighbours.map(missed).sum::<f64>();
+                    let missed = |(x, f): (f64, f64)| (x, 30.0 * f * (x - anchor).abs());
+                    let side =
+                        |i: Option<usize>| i.map_or((anchor, 0.0), |i| missed(self.probes[i]));
+                    self.unresolved.push([side(left), side(right)]);
                     (first - anchor).abs().max((last - anchor).abs())
                         <= 1e-9 * (centre - anchor).abs()
                 }
@@ -127,9 +139,25 @@ impl Scan {
         self.excused.iter().any(|&(low, high)| low < x && x < high)
     }
 
+    /// A bound on the integral beyond the largest floats, and next to any poles but these.
+    pub(super) fn unresolved(&self, poles: &[Pole]) -> f64 {
+        let left_over =
+            |(x, bound)| if poles.iter().any(|pole| pole.contains(x)) { 0.0 } else { bound };
+        self.unresolved.iter().fold(0.0, |sum, &[a, b]| sum + (left_over(a) + left_over(b)))
+    }
+
+    /// The probes toward the `upper` end or the lower, and that end. The lower side is mirrored.
+    pub(super) fn outward(&self, upper: bool) -> (Vec<(f64, f64)>, f64) {
+        if upper {
+            (self.probes.clone(), self.anchors[self.anchors.len() - 1])
+        } else {
+            (self.probes.iter().rev().map(|&(x, f)| (-x, f)).collect(), -self.anchors[0])
+        }
+    }
+
     /// The anchors, and the probes on and beside those that are peaks or weigh more than a
-    /// negligible part of `total`.
-    pub(super) fn mesh(&self, total: f64) -> Vec<f64> {
+    /// negligible part of `total`. The stretch of each of the `poles` is one cell.
+    pub(super) fn mesh(&self, total: f64, poles: &[Pole]) -> Vec<f64> {
         let f = |i: usize| self.probes.get(i).map_or(0.0, |probe| probe.1);
         let matters: Vec<_> = (0..self.probes.len())
             .map(|i| {
@@ -142,7 +170,13 @@ impl Scan {
             matters[i.saturating_sub(1)..matters.len().min(i + 2)].contains(&true)
                 || self.anchors.binary_search_by(|x| x.total_cmp(&self.probes[i].0)).is_ok()
         };
-        (0..self.probes.len()).filter(|&i| is_kept(i)).map(|i| self.probes[i].0).collect()
+        let kept = (0..self.probes.len()).filter(|&i| is_kept(i)).map(|i| self.probes[i].0);
+        let mut mesh: Vec<_> = (kept.filter(|&x| !poles.iter().any(|pole| pole.contains(x))))
+            .chain(poles.iter().flat_map(|pole| <[f64; 2]>::from(pole.ends())))
+            .collect();
+        mesh.sort_by(f64::total_cmp);
+        mesh.dedup();
+        mesh
     }
 }
 

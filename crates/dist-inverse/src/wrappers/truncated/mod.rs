@@ -3,10 +3,11 @@ mod cut;
 use crate::limits;
 use crate::math::{NEVER, TINY, hold, ln_sum, ln_tail, product};
 use crate::moments::{self, numerical_moments};
-use crate::search::{Target, least, least_near, quantiles_by_solving};
+use crate::search::{Target, is_atom, least, least_near, quantiles_by_solving};
+use core::f64::consts::LOG2_E;
 use cut::{Cut, Sides, between, ln_between};
 use dist_core::{
-    Cdf, Density, Mass, ParameterError, Point, Quantile, Rng, Sampler, Support, check,
+    Cdf, Density, Mass, ParameterError, Point, Quantile, Rng, Sampler, Support, check, ties,
 };
 use prng::bulk::CHUNK_LEN;
 use special_fns::scalar;
@@ -17,11 +18,17 @@ const NAME: &str = "Truncated";
 /// tails, which keeps half of its digits at this limit.
 const LEAST_SHARE: f64 = 1e-8;
 
+/// Where tails underflow, the limit on the size of their logarithm, over the share that the
+/// interval holds. The rounding of that logarithm is a relative error in every probability and
+/// density, and takes half of their digits at this limit, 2²⁷.
+const MAX_LN: f64 = 134_217_728.0;
+
 /// A law, continuous or discrete, given that its value lies in an interval.
 ///
 /// It draws by inversion, one word for each value, through whichever tail of the law is the smaller
 /// there. Where that tail underflows, it bisects on the tail's logarithm, which takes up to 64 steps
-/// for each value. So the interval may lie as far out as the law's `ln_cdf` or `ln_sf` is finite.
+/// for each value. So the interval may lie as far out as a tail of exp(−10⁸), which for the normal
+/// law is 16,000 standard deviations. `gauss::TruncatedNormal` has no such limit.
 ///
 /// Next to a cut, a probability is a difference of two values of the law's CDF, so its error is
 /// absolute and not relative. The moments are found by a sum or by quadrature over the quantiles.
@@ -47,6 +54,8 @@ pub struct Truncated<L, X = f64> {
     /// The probability of the interval under the law.
     mass: f64,
     ln_mass: f64,
+    /// Whether the law is on floats, and has an atom at its median.
+    has_atoms: bool,
 }
 
 impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
@@ -55,7 +64,9 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
     /// # Errors
     /// Unless `low ≤ high` and the interval has some probability. Also if that is below 1e-8 of the
     /// smaller tail that holds the interval, as the law's CDF then cannot resolve it, or if so much
-    /// of it lies beyond the largest float that a draw could overflow.
+    /// of it lies beyond the largest float that a draw could overflow. Also if that tail underflows,
+    /// and the size of its logarithm is above 2²⁷ times the share that the interval holds, as half
+    /// of the digits would be lost; or if the law's logarithms are only those of subnormal floats.
     pub fn new(law: L, low: X, high: X) -> Result<Self, ParameterError> {
         limits::interval(NAME, low, high)?;
         let (start, end) = (Cut::before(&law, low), Cut::after(&law, high));
@@ -65,19 +76,55 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
         let share = scalar::exp(ln_mass - start.ln.terms(end.ln).0);
         let argument = "the share of its tail that [low, high] holds";
         check::within(NAME, argument, share, LEAST_SHARE, f64::INFINITY)?;
+        if mass < TINY {
+            let (ln_tail, least) = (start.ln.terms(end.ln).0, -MAX_LN * share);
+            let argument = "the logarithm of the tail that holds [low, high]";
+            let rule = "at least the limit below which its rounding takes half of the digits";
+            check::that(ln_tail >= least, NAME, argument, ln_tail, rule)
+                .map_err(|error| error.with_limit(least))?;
+        }
 
         let [first, last] = [0.0, 1.0].map(|p| X::from_quantile(law.quantile(p)));
         let low = first.filter(|&first| first > low).unwrap_or(low);
         let high = last.filter(|&last| last < high).unwrap_or(high);
-        let mut this = Self { law, low, high, start, end, mass, ln_mass };
+        let mut this = Self { law, low, high, start, end, mass, ln_mass, has_atoms: false };
+        this.check_underflow()?;
         if X::INTEGER {
             // The law may have gaps at the ends of the interval.
             this.low = least_near(low, (low, high), |k| this.ln_cdf(k) > NEVER);
             this.high = least_near(high, (this.low, high), |k| this.ln_sf(k) == NEVER);
         } else {
             this.check_overflow()?;
+            this.has_atoms = is_atom(&this, this.invert(0.5, 0.5));
+        }
+        if this.has_atoms {
+            // A draw that rounding carries past an end is held to it, so each must be an atom.
+            let first = least(low, high, |x| this.cdf(x) > 0.0);
+            let last = least(first, high, |x| this.sf(x) == 0.0);
+            let or_else = |atom, end| if is_atom(&this, atom) { atom } else { end };
+            (this.low, this.high) = (or_else(first, low), or_else(last, high));
         }
         Ok(this)
+    }
+
+    /// Passes an interval unless its probability is a subnormal float with under half of its
+    /// digits, and the law's logarithms end where the floats do, as those of a closure must.
+    fn check_underflow(&self) -> Result<(), ParameterError> {
+        const LN_LEAST: f64 = -744.5;
+        if !(LN_LEAST..LN_LEAST + 18.5).contains(&self.ln_mass) {
+            return Ok(());
+        }
+        let (ends, upper) = ([0.0, 1.0], self.start.ln.above < self.end.ln.below);
+        let [Some(first), Some(last)] = ends.map(|p| X::from_quantile(self.law.quantile(p))) else {
+            return Ok(());
+        };
+        let ln_tail = |x| if upper { self.law.ln_sf(x) } else { self.law.ln_cdf(x) };
+        let cliff = least(first, last, |x| (ln_tail(x) < LN_LEAST) == upper);
+        let sides = [cliff.previous().map_or(NEVER, ln_tail), ln_tail(cliff)];
+        let falls_off =
+            sides.contains(&NEVER) && sides.iter().any(|ln| (LN_LEAST..-744.0).contains(ln));
+        let rule = "above 5e-316, as this law's tails end with the floats";
+        check::that(!falls_off, NAME, "the probability of [low, high]", self.mass, rule).map(drop)
     }
 
     /// Passes a continuous law whose least and greatest draws are finite.
@@ -146,12 +193,24 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
             Target::Cdf(p) => self.invert(p, 1.0 - p),
             Target::Sf(q) => self.invert(1.0 - q, q),
         };
-        // On integers the quantiles step exactly where the truncated CDF does.
-        Some(if X::INTEGER {
-            least_near(x, self.support(), |k| target.is_reached(self, k))
+        // On atoms the quantiles step where the truncated CDF does.
+        let is_discrete = X::INTEGER || self.has_atoms && is_atom(self, x);
+        let rounding = |p| self.rounding(target, p);
+        Some(if is_discrete {
+            target.least_atom(self, self.support(), Some(x), rounding)
         } else {
             x
         })
+    }
+
+    /// A bound on the rounding in a tail near `p`: that of the law's tails at the cut and at the
+    /// point, over the probability of the interval, and that of this probability itself.
+    fn rounding(&self, target: Target, p: f64) -> f64 {
+        let cut = if matches!(target, Target::Cdf(_)) { self.start.ln } else { self.end.ln };
+        let [at_cut, holding] = [cut.below.min(cut.above), self.start.ln.terms(self.end.ln).0]
+            .map(|ln_tail| scalar::exp(ln_tail - self.ln_mass));
+        let digits = ties::binary_digits(p) - LOG2_E * self.ln_mass;
+        ties::relative_rounding(digits) * (at_cut + p * holding)
     }
 }
 

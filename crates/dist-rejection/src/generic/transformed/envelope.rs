@@ -65,6 +65,8 @@ impl Piece {
 #[derive(Clone, Debug)]
 pub(super) struct Envelope {
     pieces: Vec<Piece>,
+    /// The ends of the pieces, in order.
+    knots: Vec<f64>,
     /// The last word that picks each region.
     last_words: Vec<u64>,
     /// The first region for each value of a word's leading bits (Chen and Asau, 1974).
@@ -76,7 +78,7 @@ pub(super) struct Envelope {
 }
 
 impl Envelope {
-    pub(super) fn new(pieces: Vec<Piece>, ln_peak: f64, (low, high): (f64, f64)) -> Self {
+    pub(super) fn new(pieces: Vec<Piece>, ln_peak: f64, knots: Vec<f64>) -> Self {
         const WORDS: f64 = (1u128 << 64) as f64;
         let under = pieces.iter().map(|piece| piece.area() * piece.squeeze);
         let areas = under.chain(pieces.iter().map(Piece::waste));
@@ -98,7 +100,8 @@ impl Envelope {
             }
             *entry = region as u16;
         }
-        Self { pieces, last_words, guide, range: (low.next_up(), high.next_down()), ln_peak, area }
+        let range = (knots[0].next_up(), knots[pieces.len()].next_down());
+        Self { pieces, knots, last_words, guide, range, ln_peak, area }
     }
 
     pub(super) fn squeeze_share(&self) -> f64 {
@@ -107,6 +110,31 @@ impl Envelope {
 
     pub(super) fn ln_area(&self) -> f64 {
         self.ln_peak + special_fns::ln(self.area)
+    }
+
+    /// The logarithm of the density at `x` over that at the peak, if it fits the envelope there.
+    pub(super) fn ln_relative(&self, target: Target<'_>, x: f64) -> Result<f64, Error> {
+        let ln_relative = target.ln(x)? - self.ln_peak;
+        let depth = depth(ln_relative);
+        match self.pieces.get(self.knots.partition_point(|&knot| knot < x).wrapping_sub(1)) {
+            Some(piece) => piece.height(x, depth).map(|_| ln_relative),
+            None if depth.is_finite() => Err(Error::NotConcave { point: x }),
+            None => Ok(ln_relative),
+        }
+    }
+
+    /// The logarithm of the density's integral under the envelope, to within 1e-4. It is the
+    /// midpoint rule on the share of the envelope that the density fills, which varies by 0.005.
+    pub(super) fn ln_mass(&self, target: Target<'_>) -> Result<f64, Error> {
+        const POINTS: u64 = 64;
+        let mut mass = 0.0;
+        for piece in &self.pieces {
+            for point in 0..POINTS {
+                let x = self.point(piece, (2 * point + 1) * (u64::MAX / (2 * POINTS)));
+                mass += piece.area() * piece.height(x, depth(target.ln(x)? - self.ln_peak))?;
+            }
+        }
+        Ok(self.ln_peak + special_fns::ln(mass / POINTS as f64))
     }
 
     #[inline(always)]

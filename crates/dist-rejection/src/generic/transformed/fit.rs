@@ -68,7 +68,7 @@ pub(super) fn envelope(target: Target<'_>, low: f64, high: f64) -> Result<Envelo
             None => {}
         }
     }
-    Ok(Envelope::new(pieces, peak.ln, (fit.knots[0].x, fit.knots[fit.knots.len() - 1].x)))
+    Ok(Envelope::new(pieces, peak.ln, fit.knots.iter().map(|knot| knot.x).collect()))
 }
 
 /// The depth of a density whose logarithm is `ln_relative` above that of the peak.

@@ -6,8 +6,8 @@ mod target;
 
 use super::{Error, Report, Scale, panicking_sampler};
 use core::fmt;
-use dist_core::Rng;
 use dist_core::retry::PrivateStream;
+use dist_core::{Rng, check};
 use envelope::Envelope;
 use prng::bulk;
 use target::Target;
@@ -25,7 +25,9 @@ const OBJECT: &str = "TransformedDensityRejection";
 /// without calling f. The method is exact up to rounding. Each value takes two words.
 ///
 /// Concavity is checked wherever f is called, in the set-up and afterwards. That is no proof: a
-/// second mode that is narrow for its distance from 0 can go unseen.
+/// second mode that is narrow for its distance from 0 can go unseen. If you know the
+/// [total mass](Self::with_total_mass) or the [modes](Self::with_modes), give them, and that is an
+/// error.
 ///
 /// ```
 /// use prng::{DefaultRng, SeedableRng};
@@ -44,6 +46,7 @@ const OBJECT: &str = "TransformedDensityRejection";
 pub struct TransformedDensityRejection<F> {
     density: F,
     scale: Scale,
+    interval: (f64, f64),
     envelope: Envelope,
 }
 
@@ -69,7 +72,82 @@ impl<F: Fn(f64) -> f64> TransformedDensityRejection<F> {
 
     fn on_scale(density: F, scale: Scale, low: f64, high: f64) -> Result<Self, Error> {
         let envelope = fit::envelope(Target { density: &density, scale }, low, high)?;
-        Ok(Self { density, scale, envelope })
+        Ok(Self { density, scale, interval: (low, high), envelope })
+    }
+
+    fn target(&self) -> Target<'_> {
+        Target { density: &self.density, scale: self.scale }
+    }
+
+    /// The same sampler, if the part of the density that it draws from has this integral: 1 if the
+    /// density is normalised. The check calls the density about 10,000 times.
+    ///
+    /// ```
+    /// use dist_rejection::TransformedDensityRejection;
+    /// use special_fns::normal_pdf;
+    ///
+    /// let sampler = |weight: f64| {
+    ///     let density = move |x| normal_pdf(x) + weight * 100.0 * normal_pdf(100.0 * (x - 70.7));
+    ///     TransformedDensityRejection::new(density, f64::NEG_INFINITY, f64::INFINITY)
+    /// };
+    /// assert!(sampler(0.0)?.with_total_mass(1.0)?.with_modes(&[0.0]).is_ok());
+    /// assert!(sampler(1.0)?.with_total_mass(2.0).is_err());
+    /// assert!(sampler(1.0)?.with_modes(&[0.0, 70.7]).is_err());
+    /// # Ok::<(), dist_rejection::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `total_mass` is not positive and finite, or differs from the integral found by more than
+    /// 1e-4 of it. If the density is found to be NaN, negative, infinite or not T-concave.
+    pub fn with_total_mass(self, total_mass: f64) -> Result<Self, Error> {
+        let ln_mass = special_fns::ln(check::positive(OBJECT, "total_mass", total_mass)?);
+        self.check_mass(ln_mass, "total_mass", total_mass, special_fns::exp)
+    }
+
+    /// Like [`with_total_mass`](Self::with_total_mass), from the logarithm of the integral.
+    ///
+    /// # Errors
+    /// As `with_total_mass`.
+    pub fn with_ln_total_mass(self, ln_total_mass: f64) -> Result<Self, Error> {
+        check::finite(OBJECT, "ln_total_mass", ln_total_mass)?;
+        self.check_mass(ln_total_mass, "ln_total_mass", ln_total_mass, |ln| ln)
+    }
+
+    /// `shown` takes a logarithm to the scale of the `argument`, which was `given`.
+    fn check_mass(
+        self,
+        ln_mass: f64,
+        argument: &'static str,
+        given: f64,
+        shown: fn(f64) -> f64,
+    ) -> Result<Self, Error> {
+        let found = self.envelope.ln_mass(self.target())?;
+        let agrees = (found - ln_mass).abs() <= 1e-4 + self.scale.noise(found);
+        let rule = "that of the one mode found: if it is more, the density has another";
+        check::that(agrees, OBJECT, argument, given, rule)
+            .map_err(|error| error.with_limit(shown(found)))?;
+        Ok(self)
+    }
+
+    /// The same sampler, if each of `modes` lies on the one peak that it draws from. A T-concave
+    /// density has no other.
+    ///
+    /// # Errors
+    /// [`Error::NotConcave`] if one lies on another peak. Also if one is not finite or is outside
+    /// the interval, or the density there is below half of its greatest.
+    pub fn with_modes(self, modes: &[f64]) -> Result<Self, Error> {
+        let (low, high) = self.interval;
+        for (index, &mode) in modes.iter().enumerate() {
+            check::finite(OBJECT, "modes", mode)
+                .and_then(|mode| check::within(OBJECT, "modes", mode, low, high))
+                .map_err(|error| error.at(index))?;
+            let inside = mode.clamp(low.next_up(), high.next_down());
+            let ln_relative = self.envelope.ln_relative(self.target(), inside)?;
+            let rule = "at a peak of the density";
+            check::that(ln_relative >= -core::f64::consts::LN_2, OBJECT, "modes", mode, rule)
+                .map_err(|error| error.at(index))?;
+        }
+        Ok(self)
     }
 
     /// A lower bound on the probability that a try is accepted: at least 0.995.
@@ -108,7 +186,7 @@ impl<F: Fn(f64) -> f64> TransformedDensityRejection<F> {
     /// probability 0.995, whatever the density and the caller's generator do.
     #[cold]
     fn retry(&self, mut words: [u64; 2], rejected: &mut u64) -> Result<f64, Error> {
-        let target = Target { density: &self.density, scale: self.scale };
+        let target = self.target();
         let mut stream = PrivateStream::new(words);
         loop {
             if let Some(x) = self.envelope.above_squeeze(target, words, stream.words())? {
