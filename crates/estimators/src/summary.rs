@@ -10,6 +10,11 @@ pub trait Summary: Clone + Send {
     /// Takes in the blocks that come next. It need not be associative, but must not panic.
     fn merge(&mut self, later: &Self);
 
+    /// Moves here whatever part of `later` adds up to the same bits in any order. The tree then holds
+    /// that part once, and not in each of its nodes.
+    #[doc(hidden)]
+    fn gather(&mut self, _later: &mut Self) {}
+
     /// Writes the summary for a checkpoint, a shard or another rank.
     fn encode(&self, out: &mut Writer);
 
@@ -53,6 +58,10 @@ macro_rules! tuple_summary {
         impl<$($part: Summary),+> Summary for ($($part,)+) {
             fn merge(&mut self, later: &Self) {
                 $(self.$index.merge(&later.$index);)+
+            }
+
+            fn gather(&mut self, later: &mut Self) {
+                $(self.$index.gather(&mut later.$index);)+
             }
 
             fn encode(&self, out: &mut Writer) {

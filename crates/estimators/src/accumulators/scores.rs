@@ -50,16 +50,18 @@ impl Scores {
             if earlier.bin == score.bin {
                 return earlier.value += score.value;
             } else if slot_of(earlier.bin) == slot {
-                return self.add_stray(score);
+                return self.add_stray(score.bin, score.place, score.value);
             }
         }
         self.slots[slot] = len as u32;
         self.list.push(score);
     }
 
+    /// A whole score would be passed through memory, and the usual path would wait to read it back.
     #[cold]
-    fn add_stray(&mut self, score: Score) {
-        self.list.push(score);
+    #[inline(never)]
+    fn add_stray(&mut self, bin: u32, place: u32, value: f64) {
+        self.list.push(Score { bin, place, value });
         self.strays += 1;
         // This keeps a run within twice its bins, however many scores it gets.
         if self.strays > SLOTS.max((self.list.len() - self.start) / 2) {

@@ -51,6 +51,9 @@ impl<S: Summary> Forest<S> {
             left.merge(&summary);
             (height, summary) = (height + 1, left);
         }
+        if let Some((_, first)) = self.nodes.first_mut() {
+            first.gather(&mut summary);
+        }
         self.nodes.push((height, summary));
     }
 

@@ -26,13 +26,16 @@ pub(super) struct Rows {
     replicates: Option<usize>,
     /// The samples in an independent set.
     set_len: u64,
+    /// Whether the samples are independent and have no weights.
+    is_plain: bool,
 }
 
 impl Rows {
     pub(super) fn new(schema: &Schema, bins: usize, normalize: bool) -> Self {
         let replicates = schema.replicates().map(|count| count as usize);
         let set_len = if replicates.is_some() { 1 } else { schema.grouping.cost() };
-        Self { bins, normalize, replicates, set_len }
+        let is_plain = schema.is_independent() && !schema.is_weighted;
+        Self { bins, normalize, replicates, set_len, is_plain }
     }
 
     pub(super) fn check(self, name: &'static str) -> Result<(), Error> {
@@ -77,13 +80,18 @@ pub struct Binned {
 impl Binned {
     fn new(rows: Rows) -> Self {
         let products = (rows.of_products().unwrap_or(rows.count()) * rows.width()) as u64;
-        Self { samples: 0, weights: Weights::new(), products, ledger: Ledger::new(rows.keys()) }
+        Self {
+            samples: 0,
+            weights: Weights::new(),
+            products,
+            ledger: Ledger::new(rows.keys(), rows.is_plain),
+        }
     }
 
     /// From the counts of independent samples without weights.
     pub(super) fn of_hits(hits: &[u32]) -> Self {
         let samples = hits.iter().map(|&count| u64::from(count)).sum();
-        let ledger = Ledger::of_table(hits.iter().map(|&count| Entry::of_hits(count)).collect());
+        let ledger = Ledger::of_hits(hits);
         Self { samples, weights: Weights::new(), products: hits.len() as u64, ledger }
     }
 
@@ -103,17 +111,11 @@ impl Binned {
 
     /// One bin, at a cost that does not grow with the others.
     pub(super) fn mean(&self, rows: Rows, bin: usize) -> Result<Estimate, Error> {
-        let (alone, width) = (Rows { bins: 1, ..rows }, rows.width());
-        let entries = if self.ledger.has_table() {
-            let (table, columns) = (self.ledger.table(), &[bin, rows.bins][..alone.width()]);
-            table.chunks(width).flat_map(|row| columns.iter().map(|&at| row[at])).collect()
-        } else {
-            self.ledger.some(alone.keys(), |key| {
-                let (row, at) = if key < width { (0, key) } else { (key / width, key % width) };
-                (at == bin || at == rows.bins).then(|| row * alone.width() + usize::from(at != bin))
-            })
-        };
-        self.means_from(alone, Arc::new(entries))?.estimate(0)
+        let alone = Rows { bins: 1, ..rows };
+        let columns = &[bin, rows.bins][..alone.width()];
+        let in_row = |row: usize| columns.iter().map(move |column| row * rows.width() + column);
+        let keys: Vec<_> = (0..rows.count()).flat_map(in_row).collect();
+        self.means_from(alone, Arc::new(self.ledger.entries(&keys)))?.estimate(0)
     }
 
     fn means_from(&self, rows: Rows, table: Arc<Vec<Entry>>) -> Result<BinMeans, Error> {
@@ -136,6 +138,10 @@ impl Summary for Binned {
         other.into_iter().for_each(|factor| later.scale(factor));
         self.samples.merge(&later.samples);
         self.ledger.merge(&later.ledger);
+    }
+
+    fn gather(&mut self, later: &mut Self) {
+        self.ledger.gather(&mut later.ledger);
     }
 
     fn encode(&self, out: &mut Writer) {
@@ -173,11 +179,12 @@ impl Binner {
     pub(super) fn add(&mut self, batch: &Batch<'_>, scores: &[Score]) {
         let (rows, width) = (self.rows, self.rows.width() as u32);
         self.binned.samples += batch.len as u64;
+        self.binned.ledger.count(batch.len as u64);
         if let Some(factor) = self.binned.weights.add(batch, &mut self.weights) {
             self.binned.scale(factor);
             self.unit.0.list.iter_mut().for_each(|score| score.value *= factor);
         }
-        if rows.count() == 1 && self.weights.is_empty() {
+        if rows.is_plain {
             return self.binned.ledger.extend(scores.iter().map(|score| (score.bin, score.value)));
         }
 

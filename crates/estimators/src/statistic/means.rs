@@ -197,6 +197,10 @@ impl Summary for MeansSummary {
         self.tallies.iter_mut().zip(&later.tallies).for_each(|(own, later)| own.merge(later));
     }
 
+    fn gather(&mut self, later: &mut Self) {
+        self.tallies.iter_mut().zip(&mut later.tallies).for_each(|(own, later)| own.gather(later));
+    }
+
     fn encode(&self, out: &mut Writer) {
         self.few.encode(out);
         out.list(self.many.as_slice(), Wide::encode);

@@ -71,7 +71,7 @@ fn a_large_mean_costs_no_accuracy() {
         model::stream_vector(MANY, move |rng, out| {
             let x = (uniform(rng) * 1024.0).floor() / 1024.0;
             out.fill(shift + x);
-            Weighted::new((), 0.0 * x - x * f64::from(out.len() > MANY))
+            Weighted::new((), 0.0)
         })
     };
     let errors = |shift| {

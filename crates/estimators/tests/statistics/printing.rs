@@ -12,16 +12,13 @@ fn counter() -> impl Fn() -> f64 {
 #[test]
 fn means_print_as_a_table() {
     let next = counter();
-    let rising = model::stream(|_| [1.0, -100.0, 0.0].map(|size| size * next()));
+    let rising = model::stream(|_| [1.0, -1.0, 0.0].map(|size| size * next()));
     let table = "\
 component    mean
         0   148.5 ± 8.7
-        1  -14950 ± 870
+        1  -149.5 ± 8.7
         2       0 ± 0    warning: too few non-zero values (0): the error bar cannot be trusted";
-    assert_eq!(
-        format!("{}", run(100).estimate(rising, Means).unwrap()).lines().count(),
-        table.lines().count()
-    );
+    assert_eq!(run(100).estimate(rising, Means).unwrap().to_string(), table);
 
     let long = run(99)
         .abs_tolerance(1e-9)
@@ -46,5 +43,4 @@ fn a_histogram_prints_as_bars() {
     let fine = run(9999).estimate(&roots, Histogram::uniform(0.0, 100.0, 500)).unwrap();
     assert!(fine.to_string().contains("Each row joins 13 bins"), "{fine}");
     assert_eq!(format!("{fine:#}").lines().count(), 503);
-    println!("{fine}");
 }

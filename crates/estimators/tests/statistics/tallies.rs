@@ -94,7 +94,7 @@ fn outputs_come_before_the_bins_and_can_be_chosen() {
 
 #[test]
 fn results_are_reproducible() {
-    for len in [20, 3000, 70_000] {
+    for len in [20, 3000] {
         let spread = model::tallies(len, move |rng, bins| {
             let bin = (uniform(rng) * (len - 20) as f64) as usize;
             scatter(rng, |i, x| bins.add(bin + i, x));
@@ -215,4 +215,24 @@ fn bad_scores_on_lanes_are_named() {
     assert_says(run(9).estimate(model::lanes(score), Mean), "without `bins`");
     let early = model::histories(score, |x, _| (x.ge(0.0), ()));
     assert_says(run(9).estimate(early.bins(1), Means), "the start of a history");
+}
+
+#[test]
+fn archived_tables_keep_their_digits_and_their_bits() {
+    // Each third of the run has enough scores for an archive. Bin 0 has a large mean.
+    let experiment = |rng: &mut DefaultRng, add: &mut dyn FnMut(usize, f64)| {
+        let (start, x) =
+            ((uniform(rng) * 100.0) as usize, (uniform(rng) * 1024.0).floor() / 1024.0);
+        (0..300).for_each(|i| add(1 + start + 100 * i, (x - 0.3) * (8.0 * x).exp2().powi(8)));
+        add(0, 1e12 + x);
+    };
+    let large = model::tallies(33_000, |rng, bins| experiment(rng, &mut |i, x| bins.add(i, x)));
+    let few = model::stream_vector(3, |rng, out| {
+        experiment(rng, &mut |i, x| out.get_mut(i).into_iter().for_each(|sum| *sum += x));
+    });
+    let (large_means, few) = (run(1500).estimate(large, Means), run(1500).estimate(few, Means));
+    for (own, other) in large_means.unwrap().iter().zip(few.unwrap().iter()) {
+        assert_same(&own, &other, 1e-12);
+    }
+    assert_reproducible(&run(1500), |run| run.estimate(large, Means));
 }
