@@ -17,6 +17,9 @@ pub mod sample_size;
 mod settings;
 mod summary;
 
+#[cfg(feature = "serde")]
+mod serial;
+
 mod domain;
 mod estimate;
 mod layout;

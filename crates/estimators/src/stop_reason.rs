@@ -5,6 +5,7 @@ use std::fmt;
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum StopReason {
     /// It took all its samples. If it had a tolerance, that was not met.
     SampleLimit,

@@ -13,12 +13,14 @@ pub(crate) fn are_few(terms: u64, samples: u64) -> bool {
 /// Something that the reader of an estimate must know. It is printed with the estimate.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Warning {
     /// The extreme values fall off too slowly for a variance to exist, and a few of them make up
     /// much of the error bar.
     #[non_exhaustive]
     HeavyTails {
         /// The fitted α in P(|X| > x) ∝ x^−α. A variance needs α > 2, and a mean α > 1.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         tail_index: f64,
     },
     /// Too few values differ from zero for the central limit theorem.
@@ -37,8 +39,10 @@ pub enum Warning {
     #[non_exhaustive]
     DegenerateWeights {
         /// The effective sample size, (Σw)² / Σw².
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         effective_sample_size: f64,
         /// The shape of a generalised Pareto law fitted to the largest weights.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         pareto_k: f64,
     },
     /// The values vary, but the method has cancelled all of that variation, to within rounding. Either
@@ -50,12 +54,14 @@ pub enum Warning {
         /// Its index among the controls.
         control: usize,
         /// Its mean in the samples.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         found: f64,
     },
     /// The denominator of a ratio is not known well enough for the delta method.
     #[non_exhaustive]
     UncertainDenominator {
         /// Its standard error, as a fraction of its size.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         relative_error: f64,
     },
     /// Too few samples lie beyond a quantile.
@@ -68,18 +74,21 @@ pub enum Warning {
     #[non_exhaustive]
     InconsistentPasses {
         /// The chance of such a difference.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         p_value: f64,
     },
     /// The estimate is not zero, but too small for a float to hold all its digits.
     #[non_exhaustive]
     Underflow {
         /// The logarithm of its magnitude.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         ln_magnitude: f64,
     },
     /// The batches of a series are too short for their means to be independent.
     #[non_exhaustive]
     CorrelatedBatches {
         /// The correlation between neighbouring batch means.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         correlation: f64,
     },
     /// A tolerance was asked for, and the run ended before it was met.
@@ -99,6 +108,7 @@ pub enum Warning {
     #[non_exhaustive]
     DominantSample {
         /// Its share in the sum of the squared deviations from the mean.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         share: f64,
     },
     /// A checkpoint could not be saved. The estimate itself is sound.

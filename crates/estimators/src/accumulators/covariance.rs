@@ -218,6 +218,9 @@ fn add_products(columns: &mut [f64], len: usize, centres: &mut [(f64, f64)], pro
     }
 }
 
+#[cfg(feature = "serde")]
+crate::serial::as_words!(RunningCovariance);
+
 impl Summary for RunningCovariance {
     fn merge(&mut self, later: &Self) {
         // One job has one dimension, and a stored summary's settings are compared before its use.

@@ -11,6 +11,7 @@ pub(crate) const RESOLUTION: f64 = 256.0 * f64::EPSILON;
 const STEADY_DENOMINATOR: f64 = 0.2;
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Joint {
     /// The mean vectors of independent units, each coordinate under its shift.
     pub(crate) units: RunningCovariance,

@@ -145,6 +145,9 @@ impl FromIterator<f64> for RunningMoments {
     }
 }
 
+#[cfg(feature = "serde")]
+crate::serial::as_words!(RunningMoments);
+
 impl Summary for RunningMoments {
     fn merge(&mut self, later: &Self) {
         Self::merge(self, later);

@@ -19,6 +19,7 @@ use prng::simd::vectorize_into;
 /// # Ok::<(), estimators::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ImportanceWeights {
     normalized: Vec<f64>,
     ln_normalizing_constant: f64,
@@ -173,10 +174,12 @@ impl Summary for Magnitudes {
 
 /// What [`Magnitudes`] say about a sum.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Spread {
     count: u64,
     non_zero: u64,
     pub(crate) effective: f64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     pub(crate) pareto_k: Option<f64>,
 }
 

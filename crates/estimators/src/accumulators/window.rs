@@ -163,6 +163,9 @@ fn keep<'a>(
     &mut out[..len]
 }
 
+#[cfg(feature = "serde")]
+crate::serial::as_words!(Window);
+
 impl Summary for Window {
     fn merge(&mut self, later: &Self) {
         let mut later = later.clone();

@@ -23,10 +23,13 @@ pub(crate) const NAME: &str = "Estimate";
 /// # Ok::<(), estimators::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Estimate {
     mean: f64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     std_error: f64,
     samples: u64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial", rename = "degrees_of_freedom"))]
     freedom: f64,
     /// Known if the mean is that of independent, equally weighted values.
     values: Option<Values>,
@@ -36,6 +39,7 @@ pub struct Estimate {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Values {
     count: u64,
     range: (f64, f64),
@@ -46,9 +50,11 @@ struct Values {
 
 /// The estimate at one point of a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TracePoint {
     samples: u64,
     mean: f64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     std_error: f64,
 }
 

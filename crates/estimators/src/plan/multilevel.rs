@@ -78,10 +78,13 @@ pub struct Multilevel {
 /// An [`Estimate`] by [`Multilevel`]. Its standard error is the root of the mean squared error: it
 /// holds the estimated [`bias`](Self::bias) as well as the noise of the samples.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct MultilevelEstimate {
     estimate: Estimate,
     levels: Vec<Estimate>,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     bias: f64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     cost: f64,
 }
 extends_estimate!(MultilevelEstimate);

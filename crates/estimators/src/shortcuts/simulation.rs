@@ -20,6 +20,10 @@ impl MonteCarlo {
     /// Estimates the means of up to 1,024 results of one experiment, with their covariance.
     /// `experiment` gets a slice of `components` zeros to set.
     ///
+    /// The covariance costs `components`²/2 products for each sample. If each mean's own error will
+    /// do, [`Means`](crate::statistic::Means) takes time in proportion to the outputs, and
+    /// [`tallies`](crate::model::tallies()) only to those that a sample sets.
+    ///
     /// # Errors
     /// If `components` is out of range, or [`Error::NonFinite`] if a result is infinite or NaN.
     pub fn simulate_vector(

@@ -100,9 +100,12 @@ impl Statistic for Controls {
 /// The coefficients are fitted on the same samples. The standard error and the degrees of freedom
 /// allow for that, and the bias that it leaves falls as 1/n.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ControlledEstimate {
     estimate: Estimate,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     coefficients: Vec<f64>,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     variance_reduction: f64,
 }
 extends_estimate!(ControlledEstimate);

@@ -79,6 +79,7 @@ impl Statistic for Covariance {
 /// # Ok::<(), estimators::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct VectorEstimate {
     pub(super) components: Vec<Estimate>,
     joint: Joint,

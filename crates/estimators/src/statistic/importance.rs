@@ -92,11 +92,13 @@ impl Statistic for Importance {
 /// after self-normalisation that of the weights too. So a proposal aimed at a rare event raises none,
 /// although its weights are very uneven where the value is zero.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ImportanceEstimate {
     estimate: Estimate,
     ln_normalizing_constant: Estimate,
     effective_sample_size: f64,
     /// Of the terms and of the weights.
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     pareto_k: [Option<f64>; 2],
 }
 extends_estimate!(ImportanceEstimate);

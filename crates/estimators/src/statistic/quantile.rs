@@ -23,6 +23,7 @@ const BATCH_LEN: usize = 1 << 15;
 /// Its standard error comes from the spacing of the samples around it, and supposes a smooth density
 /// there. [`exact_interval`](Self::exact_interval) supposes nothing.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct QuantileEstimate {
     estimate: Estimate,
     probability: f64,

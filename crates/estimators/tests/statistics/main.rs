@@ -8,6 +8,8 @@ mod functions;
 mod histograms;
 mod means;
 mod printing;
+#[cfg(feature = "serde")]
+mod serial;
 mod tallies;
 mod tolerances;
 

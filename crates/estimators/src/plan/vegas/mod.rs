@@ -78,6 +78,7 @@ pub struct Vegas {
 
 /// An [`Estimate`] by [`Vegas`], with the consistency of its passes.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct VegasEstimate {
     estimate: Estimate,
     passes: Vec<Estimate>,
