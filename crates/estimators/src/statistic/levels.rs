@@ -242,18 +242,23 @@ macro_rules! selects_levels {
                 selector.take_summary()
             }
 
-            fn output(&self, _: &Schema, kept: &KeptLevels) -> Result<TailEstimates, Error> {
+            fn output(&self, schema: &Schema, kept: &KeptLevels) -> Result<TailEstimates, Error> {
                 let (kind, levels) = (Kind::of(kept.request()), self.levels.clone());
-                Ok(TailEstimates { kind, levels, components: kept.estimates(true)? })
+                Ok(TailEstimates { kind, levels, components: kept.estimates(schema, true)? })
             }
 
             fn estimates<'a>(&self, output: &'a mut TailEstimates) -> Vec<&'a mut Estimate> {
                 output.components.iter_mut().collect()
             }
 
-            fn is_precise(&self, _: &Schema, kept: &KeptLevels, tolerance: &Tolerance) -> bool {
+            fn is_precise(
+                &self,
+                schema: &Schema,
+                kept: &KeptLevels,
+                tolerance: &Tolerance,
+            ) -> bool {
                 [false, true].into_iter().all(|fits_tails| {
-                    let estimates = kept.estimates(fits_tails);
+                    let estimates = kept.estimates(schema, fits_tails);
                     estimates.is_ok_and(|all| all.iter().all(|own| tolerance.is_met(own)))
                 })
             }

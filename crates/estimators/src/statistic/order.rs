@@ -1,5 +1,6 @@
 //! Estimates from order statistics, and the doubts about them. One level and several share these.
 
+use super::schema::Schema;
 use crate::accumulators::levels::{Reading, ReplicatedLevels, Weights};
 use crate::accumulators::pareto::{self, Tail};
 use crate::accumulators::window::{Window, rank, rank_deviation};
@@ -66,7 +67,7 @@ pub(super) fn shape(largest: &Tail, count: u64) -> Option<f64> {
 /// was set by simulation with generalised Pareto tails of every shape, and from 32 to 3,000 terms: at
 /// most 8% of the runs miss below it, and exponential tails stay below it.
 fn is_too_skewed(k: f64, terms: f64) -> bool {
-    k > 0.52 - 1.75 / terms.sqrt()
+    k > 0.52 - 1.95 / terms.sqrt()
 }
 
 /// For the mean excess of `beyond` values out of `count`.
@@ -86,6 +87,7 @@ fn doubts_of_excesses(
 pub(super) fn replicated(
     all: &ReplicatedLevels,
     largest: Option<&Tail>,
+    schema: &Schema,
 ) -> Result<Vec<Estimate>, Error> {
     let mut all = all.clone();
     all.settle();
@@ -108,6 +110,11 @@ pub(super) fn replicated(
     let ((weights, effective), value_shape) = (all.weights(), largest.and_then(fit));
     let of_divisor = judge(effective, fit(weights));
 
+    // Sobol points can cancel all the error but that of each replicate's few largest values.
+    let of_replicates = (value_shape.zip(schema.replicates()))
+        .filter(|&(k, replicates)| k > 0.0 && is_too_skewed(k, 4.0 * replicates as f64))
+        .map(|(k, _)| Warning::HeavyTails { tail_index: 1.0 / k });
+
     let estimate = |index| {
         let Reading { value, error, freedom, evidence, is_cancelled } = match all.read(index)? {
             Ok(reading) => reading,
@@ -122,6 +129,7 @@ pub(super) fn replicated(
             (Estimate::new(value, error, count, freedom)?, evidence.round() as u64);
         if request.weights == Weights::Equal {
             estimate.warn(doubts_of_excesses(value_shape, beyond, count));
+            estimate.warn(of_replicates.clone().filter(|_| estimate.warnings().is_empty()));
         } else {
             let of_terms = || judge(evidence, fit_terms(index));
             estimate.warn(few(beyond).or_else(of_terms).or(of_divisor.clone()));

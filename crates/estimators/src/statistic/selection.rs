@@ -3,7 +3,9 @@
 use super::batch::Batch;
 use super::order;
 use super::schema::Schema;
-use crate::accumulators::levels::{Draw, Level, PlainLevels, ReplicatedLevels, Request, Weights};
+use crate::accumulators::levels::{
+    Draw, Guide, Level, PlainLevels, ReplicatedLevels, Request, Weights,
+};
 use crate::accumulators::pareto::Tail;
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
@@ -52,6 +54,7 @@ pub struct Selector {
     block: KeptLevels,
     /// The largest values of this thread's earlier blocks.
     earlier: Tail,
+    guide: Guide,
 }
 
 impl Selector {
@@ -60,7 +63,11 @@ impl Selector {
             1 => Store::Plain(PlainLevels::new(Arc::new(request))),
             _ => Store::Replicated(ReplicatedLevels::new(Arc::new(request))),
         };
-        Self { block: KeptLevels { store, largest: Tail::default() }, earlier: Tail::default() }
+        Self {
+            block: KeptLevels { store, largest: Tail::default() },
+            earlier: Tail::default(),
+            guide: Guide::default(),
+        }
     }
 
     pub(super) fn add(&mut self, batch: &Batch<'_>) {
@@ -70,7 +77,7 @@ impl Selector {
             self.block.largest.extend_mapped(batch.values(0), |value| sign * value);
         }
         match &mut self.block.store {
-            Store::Plain(all) => all.add(batch.values(0)),
+            Store::Plain(all) => all.add(batch.values(0), &mut self.guide),
             Store::Replicated(all) => deal(all, batch),
         }
     }
@@ -119,10 +126,14 @@ impl KeptLevels {
     }
 
     /// The estimate at each level. Fitting the tails takes longer, and only adds warnings.
-    pub(super) fn estimates(&self, fits_tails: bool) -> Result<Vec<Estimate>, Error> {
+    pub(super) fn estimates(
+        &self,
+        schema: &Schema,
+        fits_tails: bool,
+    ) -> Result<Vec<Estimate>, Error> {
         let largest = fits_tails.then_some(&self.largest);
         let all = match &self.store {
-            Store::Replicated(all) => return order::replicated(all, largest),
+            Store::Replicated(all) => return order::replicated(all, largest, schema),
             Store::Plain(all) => all,
         };
         let windows: Vec<_> = all.windows().collect();

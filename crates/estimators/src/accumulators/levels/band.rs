@@ -4,7 +4,7 @@
 //! on vector instructions. They are then checked against the ranks that must be kept.
 
 use crate::accumulators::sum_pairs;
-use crate::accumulators::window::{Excesses, Window, kept_ranks};
+use crate::accumulators::window::{Excesses, Window, kept_ranks, rank, rank_deviation};
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
 use prng::simd::vectorize;
@@ -37,7 +37,7 @@ impl Band {
         whole.narrowed(values).unwrap_or_else(|| Self { inside: values.to_vec(), ..whole })
     }
 
-    fn empty(probability: f64, has_sums: bool, (low, high): (f64, f64)) -> Self {
+    pub(super) fn empty(probability: f64, has_sums: bool, (low, high): (f64, f64)) -> Self {
         let (inside, above) = Default::default();
         Self { probability, has_sums, count: 0, low, high, below: 0, ties: (0, 0), inside, above }
     }
@@ -48,12 +48,24 @@ impl Band {
         self.tighten();
     }
 
+    /// The window of the ranks that an estimate and its error are read from.
     pub(super) fn into_window(mut self) -> Window {
+        let centre = rank(self.probability, self.count);
+        let reach = (2.0 * rank_deviation(self.probability, self.count)).ceil() as u64;
+        let (mut spare, before) = (self.inside.clone(), self.below.saturating_add(self.ties.0));
+        let ranks = [centre.saturating_sub(reach), centre.saturating_add(reach)];
+        let [low, high] = select(&mut spare, ranks.map(|rank| rank.checked_sub(before)));
+        let ends = (low.unwrap_or(self.low), high.unwrap_or(self.high));
+        let mut narrower = Self::empty(self.probability, self.has_sums, ends);
+        narrower.absorb(&self, &self.inside);
+        self = narrower;
+
         self.inside.sort_unstable_by(f64::total_cmp);
         let inside = self.inside.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64));
         let runs =
             [(self.low, self.ties.0)].into_iter().chain(inside).chain([(self.high, self.ties.1)]);
-        let runs = runs.filter(|run| run.1 > 0 && self.low <= self.high).collect();
+        let runs = runs.filter(|run| run.1 > 0 && self.low <= self.high);
+        let runs = runs.map(|(value, count)| (value + 0.0, count)).collect();
         let Self { probability, count, low, high, below, above, .. } = self;
         Window { probability, count, low, high, below, runs, above }
     }
@@ -105,7 +117,10 @@ impl Band {
                 _ => self.above.add(Excesses::equal(value - self.high, count)),
             }
         }
-        self.classify(inside);
+        match (self.low, self.high) == (wider.low, wider.high) {
+            true => self.inside.extend_from_slice(inside),
+            false => self.classify(inside),
+        }
     }
 
     /// Puts each value below, at, between or above the ends.
@@ -147,6 +162,17 @@ impl Band {
     }
 }
 
+/// The values of two ascending ranks, from 1, where there are such.
+pub(super) fn select(values: &mut [f64], ranks: [Option<u64>; 2]) -> [Option<f64>; 2] {
+    let mut start = 0;
+    ranks.map(|rank| {
+        let index = usize::try_from(rank?).ok()?.checked_sub(1).filter(|&i| i < values.len())?;
+        values[start..].select_nth_unstable_by(index - start, f64::total_cmp);
+        start = index;
+        Some(values[index])
+    })
+}
+
 /// The `count` values that are above a threshold.
 fn excesses(values: &[f64], threshold: f64, count: u64) -> Excesses {
     let [sum, squares] = vectorize(
@@ -173,11 +199,12 @@ fn excesses(values: &[f64], threshold: f64, count: u64) -> Excesses {
 impl Summary for Band {
     fn merge(&mut self, later: &Self) {
         let ends = (self.low.max(later.low), self.high.min(later.high));
-        let mut both = Self::empty(self.probability, self.has_sums, ends);
-        both.absorb(self, &self.inside);
-        both.absorb(later, &later.inside);
-        both.tighten();
-        *self = both;
+        if ends != (self.low, self.high) {
+            let own = std::mem::replace(self, Self::empty(self.probability, self.has_sums, ends));
+            self.absorb(&own, &own.inside);
+        }
+        self.absorb(later, &later.inside);
+        self.tighten();
     }
 
     fn encode(&self, out: &mut Writer) {

@@ -11,6 +11,6 @@ mod replicated;
 mod weighted_window;
 
 pub(crate) use level::{Level, Request, Weights};
-pub(crate) use plain::PlainLevels;
+pub(crate) use plain::{Guide, PlainLevels};
 pub(crate) use reading::Reading;
 pub(crate) use replicated::{Draw, ReplicatedLevels};

@@ -1,14 +1,40 @@
 //! Several levels of independent samples without weights.
 
-use super::band::Band;
+use super::band::{Band, select};
 use super::level::{Level, Request};
-use crate::accumulators::window::Window;
+use crate::accumulators::window::{Window, kept_ranks};
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
 use std::sync::Arc;
 
 /// Values wait until there are this many. Another count would give other bits to a shortfall.
 const WAITING: usize = 1 << 14;
+
+/// Where a thread's first values put the quantiles, so that its later ones need not wait.
+///
+/// Which values those are depends on timing. That cannot change a quantile, which is one of the
+/// samples. It would change the rounding of a shortfall's sums, so those have no guide.
+#[derive(Debug, Default)]
+pub(crate) struct Guide {
+    first: Vec<f64>,
+    /// For each level, once there are enough first values.
+    ends: Vec<(f64, f64)>,
+}
+
+impl Guide {
+    fn learn(&mut self, levels: &[Level], values: &[f64]) {
+        self.first.extend_from_slice(values);
+        if self.first.len() >= WAITING {
+            let mut first = std::mem::take(&mut self.first);
+            let ends = |level: &Level| {
+                let ranks = kept_ranks(level.probability, first.len() as u64);
+                let [low, high] = select(&mut first, ranks.into());
+                (low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY))
+            };
+            self.ends = levels.iter().map(ends).collect();
+        }
+    }
+}
 
 /// The values are negated for the shortfalls of a lower tail.
 #[derive(Clone, Debug)]
@@ -28,10 +54,20 @@ impl PlainLevels {
         &self.request
     }
 
-    pub(crate) fn add(&mut self, values: &[f64]) {
+    pub(crate) fn add(&mut self, values: &[f64], guide: &mut Guide) {
+        if !guide.ends.is_empty() {
+            if self.bands.is_empty() {
+                let band =
+                    |(level, &ends): (&Level, _)| Band::empty(level.probability, false, ends);
+                self.bands = self.request.levels.iter().zip(&guide.ends).map(band).collect();
+            }
+            return self.bands.iter_mut().for_each(|band| band.add(values));
+        }
+        if !self.request.is_shortfall {
+            guide.learn(&self.request.levels, values);
+        }
         let sign = if self.request.is_shortfall { self.request.levels[0].sign() } else { 1.0 };
-        // Adding zero makes −0 into 0, so that equal values sort together.
-        self.waiting.extend(values.iter().map(|value| sign * value + 0.0));
+        self.waiting.extend(values.iter().map(|value| sign * value));
         self.settle(WAITING);
     }
 

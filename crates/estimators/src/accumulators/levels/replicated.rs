@@ -88,17 +88,11 @@ impl ReplicatedLevels {
         }
 
         self.totals.resize(request.replicates, (0, 0.0));
-        let mut entries = Vec::with_capacity(waiting.len());
-        for (&Draw { value, replicate, .. }, &weight) in waiting.iter().zip(&weights) {
-            self.totals[replicate].merge(&(1, weight));
+        for (draw, &weight) in waiting.iter().zip(&weights) {
+            self.totals[draw.replicate].merge(&(1, weight));
             self.squares += weight * weight;
-            if weight > 0.0 {
-                // Adding zero makes −0 into 0, so that equal values sort together.
-                let (value, squares) = (value + 0.0, weight * weight);
-                entries.push(Entry { value, replicate, weight, squares });
-            }
         }
-        order(&mut entries);
+        let entries = entries(&waiting, &weights);
 
         let empty = || (WeightedWindow::new(request.replicates), Tail::default());
         self.windows.resize_with(request.levels.len(), empty);
@@ -233,6 +227,29 @@ impl ReplicatedLevels {
             self.tighten(index);
         }
     }
+}
+
+/// The samples that have a weight, in order.
+fn entries(draws: &[Draw], weights: &[f64]) -> Vec<Entry> {
+    // Integers sort several times as fast as entries. These have the leading bits of a value above its
+    // place, which leaves `order` little to do.
+    let places = draws.len().next_power_of_two() as u64 - 1;
+    let key = |place: usize| {
+        let bits = (draws[place].value + 0.0).to_bits();
+        let descending = if bits >> 63 == 0 { bits ^ (u64::MAX >> 1) } else { bits };
+        (descending & !places) | place as u64
+    };
+    let mut keys: Vec<u64> = (0..draws.len()).filter(|&i| weights[i] > 0.0).map(key).collect();
+    keys.sort_unstable();
+    let entry = |key: u64| {
+        let place = (key & places) as usize;
+        let (Draw { value, replicate, .. }, weight) = (draws[place], weights[place]);
+        // Adding zero makes −0 into 0, so that equal values sort together.
+        Entry { value: value + 0.0, replicate, weight, squares: weight * weight }
+    };
+    let mut entries = keys.into_iter().map(entry).collect();
+    order(&mut entries);
+    entries
 }
 
 impl Summary for ReplicatedLevels {
