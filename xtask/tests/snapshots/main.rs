@@ -10,6 +10,7 @@ mod lane_math;
 mod models;
 mod mvnormal;
 mod prng;
+mod quantiles;
 mod special_fns;
 #[cfg(target_family = "wasm")]
 mod wasm;
