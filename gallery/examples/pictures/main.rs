@@ -10,6 +10,7 @@ mod counter;
 mod ecdf;
 mod envelope;
 mod galton;
+mod histogram;
 mod pi;
 mod randu;
 
@@ -22,12 +23,13 @@ fn main() -> Result {
     let folder = std::env::args_os().nth(1).map_or_else(manual, PathBuf::from);
     std::fs::create_dir_all(&folder)?;
     canvas::load_font()?;
-    let pictures: [(&str, u32, canvas::Painter); 7] = [
+    let pictures: [(&str, u32, canvas::Painter); 8] = [
         ("counter", 520, counter::draw),
         ("randu", 400, randu::draw),
         ("envelope", 440, envelope::draw),
         ("pi", 460, pi::draw),
         ("ecdf", 380, ecdf::draw),
+        ("histogram", 380, histogram::draw),
         ("galton", 560, galton::draw),
         ("brownian", 360, brownian::draw),
     ];

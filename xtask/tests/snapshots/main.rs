@@ -12,6 +12,7 @@ mod mvnormal;
 mod prng;
 mod quantiles;
 mod special_fns;
+mod statistics;
 #[cfg(target_family = "wasm")]
 mod wasm;
 
