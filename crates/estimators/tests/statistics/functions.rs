@@ -37,7 +37,7 @@ fn named_functions_agree_with_functions_of_raw_moments_on_every_design() {
         let y = x + draw.uniform();
         Weighted::new([x, y, x * x, y * y, x * y, 0.0 * x + 1.0], -x)
     });
-    let variance = |m: &[f64], i: usize| m[2 + i] / m[5] - (m[i] / m[5]).powi(2);
+    let variance = |m: &[f64], i: usize| m[2 + i] / m[5] - (m[i] / m[5]) * (m[i] / m[5]);
     let own = FunctionOfMeans::new(|m| {
         (m[4] / m[5] - m[0] * m[1] / m[5] / m[5]) / (variance(m, 0) * variance(m, 1)).sqrt()
     });
@@ -55,14 +55,14 @@ fn named_functions_agree_with_functions_of_raw_moments_on_every_design() {
 #[test]
 fn warnings_are_inherited() {
     // This has a variance, but no fourth moment.
-    let heavy = model::stream(|rng| uniform(rng).powf(-0.4));
+    let heavy = model::stream(|rng| exp(-0.4 * ln(uniform(rng))));
     assert_ne!(run(100_000).estimate(heavy, Variance).unwrap().warnings(), []);
 
     let mixed = model::stream(|rng| (uniform(rng) - 0.5, 1.0 / uniform(rng), 0.0));
     let means = run(10_000).estimate(mixed, Covariance).unwrap();
     let warnings =
         |function: fn(&[f64]) -> f64| means.function(function).unwrap().warnings().to_vec();
-    assert_eq!(warnings(|m| m[0].exp()), []);
+    assert_eq!(warnings(|m| exp(m[0])), []);
     assert_eq!(warnings(|m| m[0] * m[0]), [Warning::Nonlinear]);
     assert_eq!(warnings(|m| m[0] + m[1]), means.components()[1].warnings());
     assert_eq!(warnings(|m| 1.0 + m[0] + m[2]), means.components()[2].warnings());

@@ -10,7 +10,7 @@ fn histograms() -> [Histogram; 3] {
 
 #[track_caller]
 fn assert_is_exponential(bins: &HistogramEstimate) {
-    let (edges, beyond) = (bins.edges(), |x: f64| estimators::special_fns::exp(-x));
+    let (edges, beyond) = (bins.edges(), |x: f64| exp(-x));
     for ((bin, density), ends) in
         bins.components().iter().zip(bins.densities()).zip(edges.windows(2))
     {
@@ -124,7 +124,7 @@ fn bad_input_is_named() {
 
 #[test]
 fn on_a_box_the_weights_carry_the_volume() {
-    let slope = model::point(Domain::from([(0.0, 2.0)]), |x| Weighted::new(x[0], x[0].ln()));
+    let slope = model::point(Domain::from([(0.0, 2.0)]), |x| Weighted::new(x[0], ln(x[0])));
     let bins = run(9000).estimate(slope, Histogram::uniform(0.0, 2.0, 2)).unwrap();
     assert_agrees(&bins.components()[0], 0.5);
     assert_agrees(&bins.components()[1], 1.5);

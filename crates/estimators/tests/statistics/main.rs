@@ -15,6 +15,7 @@ mod tolerances;
 
 use checks::*;
 use estimators::Estimate;
+use estimators::special_fns::{exp, ln};
 
 /// Both figures agree to this relative distance.
 #[track_caller]

@@ -124,7 +124,7 @@ fn results_are_reproducible() {
 
 #[test]
 fn bad_input_is_named() {
-    let failing = model::stream_vector(MANY, |rng, out| out[7] = (uniform(rng) - 0.01).ln());
+    let failing = model::stream_vector(MANY, |rng, out| out[7] = ln(uniform(rng) - 0.01));
     let [own, full] =
         [run(999).estimate(failing, Means).err(), run(999).estimate(failing, Covariance).err()];
     assert!(matches!(own, Some(Error::NonFinite { .. })));

@@ -33,14 +33,14 @@ component    mean
 fn a_histogram_prints_as_bars() {
     let next = counter();
     let roots = model::stream(|_| next().sqrt());
-    let bars = run(1600).estimate(&roots, Histogram::uniform(10.0, 30.0, 2)).unwrap();
+    let bars = run(1600).estimate(roots, Histogram::uniform(10.0, 30.0, 2)).unwrap();
     let table = "     bin  probability
     < 10       0.0625 ± 0.0061
 [10, 20)       0.1875 ± 0.0098  ██████████████████
 [20, 30)        0.312 ± 0.012   ██████████████████████████████
     ≥ 30        0.438 ± 0.012";
     assert_eq!(bars.to_string(), table);
-    let fine = run(9999).estimate(&roots, Histogram::uniform(0.0, 100.0, 500)).unwrap();
+    let fine = run(9999).estimate(roots, Histogram::uniform(0.0, 100.0, 500)).unwrap();
     assert!(fine.to_string().contains("Each row joins 13 bins"), "{fine}");
     assert_eq!(format!("{fine:#}").lines().count(), 503);
 }

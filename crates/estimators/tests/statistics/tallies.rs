@@ -50,7 +50,7 @@ fn ten_million_bins_agree_with_a_plain_loop() {
             (*sum, *squares) = (*sum + x, *squares + x * x);
         }
     });
-    let means = run(10).estimate(&wide, Means).unwrap();
+    let means = run(10).estimate(wide, Means).unwrap();
     assert_eq!(means.iter().len(), 10_000_000);
     for (&bin, &(sum, squares)) in totals.lock().unwrap().iter() {
         let error = ((squares - sum * sum / 10.0) / 90.0).sqrt();
@@ -110,7 +110,7 @@ fn results_are_reproducible() {
 
 #[test]
 fn bad_scores_are_named_with_their_sample() {
-    let first = run(9999).estimate(model::stream(|rng| (uniform(rng) - 0.01).ln()), Mean);
+    let first = run(9999).estimate(model::stream(|rng| ln(uniform(rng) - 0.01)), Mean);
     let first = first.unwrap_err().sample();
     let bad = |bin, score| {
         let model = model::tallies(10, move |rng, bins| match uniform(rng) < 0.01 {
@@ -223,7 +223,7 @@ fn archived_tables_keep_their_digits_and_their_bits() {
     let experiment = |rng: &mut DefaultRng, add: &mut dyn FnMut(usize, f64)| {
         let (start, x) =
             ((uniform(rng) * 100.0) as usize, (uniform(rng) * 1024.0).floor() / 1024.0);
-        (0..300).for_each(|i| add(1 + start + 100 * i, (x - 0.3) * (8.0 * x).exp2().powi(8)));
+        (0..300).for_each(|i| add(1 + start + 100 * i, (x - 0.3) * exp(44.0 * x)));
         add(0, 1e12 + x);
     };
     let large = model::tallies(33_000, |rng, bins| experiment(rng, &mut |i, x| bins.add(i, x)));
