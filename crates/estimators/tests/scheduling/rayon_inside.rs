@@ -135,7 +135,11 @@ fn other_threads_work_on_while_a_statistic_waits() {
     with_watchdog(|| {
         for waits_in_merge in [true, false] {
             let gate = Gate::default();
-            let pass_if = |waits: bool| waits.then(|| gate.pass()).unwrap_or_default();
+            let pass_if = |waits: bool| {
+                if waits {
+                    gate.pass();
+                }
+            };
             let (in_merge, in_output) = (&|| pass_if(waits_in_merge), &|| pass_if(!waits_in_merge));
             let statistic = Hooked { count: 0, in_merge, in_output };
             let count =

@@ -16,9 +16,14 @@ const KEPT: usize = 4;
 /// Scores are not looked at on vectors. A batch with more than these has enough that tell.
 const SCORES_SEEN: usize = 256;
 
+/// Past this many units of a block, only columns that have been nearly constant are searched. That is
+/// a sixteenth of the longest block, so the search costs little even beside the cheapest model.
+const SEARCHED_UNITS: u64 = 2048;
+
 /// A value of a column, and where to find it again.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code, reason = "only ranks send candidates"))]
     pub(crate) column: usize,
     pub(crate) value: f64,
     pub(crate) block: u64,
@@ -88,18 +93,18 @@ impl Candidates {
     pub(crate) fn scanner(&self) -> impl FnMut(u64, &Outputs<'_>) {
         let mut known = Vec::new();
         move |block, outputs| {
-            if known.len() < outputs.width() {
+            if known.is_empty() {
                 known.resize(outputs.width(), Bounds::NONE);
                 let mut columns = self.columns();
                 let width = columns.len().max(outputs.width());
                 columns.resize_with(width, Column::default);
             }
-            // The two ends of a column then fit together.
-            let most = (self.budget.for_extremes_at(block + 1) / 2).max(1);
+            let is_late = (outputs.unit)(0) >= SEARCHED_UNITS;
             let offer =
                 |bounds: &mut Bounds, (column, place, value): (usize, _, _), is_sparse: bool| {
                     let units = (outputs.unit)(place) + 1;
-                    if units <= most {
+                    // The two ends of a column then fit together.
+                    if units <= (self.budget.for_extremes_at(block + 1) / 2).max(1) {
                         let own = &mut self.columns()[column];
                         own.insert(Candidate { column, value, block, units });
                         own.is_sparse |= is_sparse;
@@ -108,7 +113,7 @@ impl Candidates {
                 };
             for (column, values) in outputs.columns().enumerate() {
                 let bounds = &mut known[column];
-                if any_excluded(*bounds, values) {
+                if !(is_late && bounds.low < bounds.high) && any_excluded(*bounds, values) {
                     let is_sparse = values.windows(2).any(|pair| pair[0] == pair[1]);
                     for (place, &value) in values.iter().enumerate() {
                         if bounds.exclude(value) {
