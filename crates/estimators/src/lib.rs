@@ -44,7 +44,7 @@ mod pipeline;
 mod plan;
 mod shortcuts;
 
-pub use accumulators::{ImportanceWeights, RunningCovariance, RunningMoments};
+pub use accumulators::{Autocorrelation, ImportanceWeights, RunningCovariance, RunningMoments};
 pub use design::Design;
 pub use dist_core::{Density, ParameterError, Quantile, Sampler};
 pub use domain::Domain;

@@ -3,10 +3,19 @@
 use crate::confidence::{check_level, normal_multiplier, student_multiplier};
 use crate::error::RUN;
 use crate::settings::Settings;
+use crate::warning::PATIENCE;
 use crate::{Error, Estimate, Warning};
 use dist_core::check;
 use std::cell::{Cell, LazyCell};
 use std::fmt;
+
+/// Whether a run has waited long enough for its warnings to go. It then stops, and keeps them.
+fn outlasts_its_warnings(estimate: &Estimate, allowed: f64) -> bool {
+    // By the rule of three, what has not been seen is then within a quarter of the tolerance.
+    let is_negligible = estimate.step().is_some_and(|step| 12.0 * step <= allowed);
+    estimate.warnings().iter().all(Warning::may_last)
+        && (is_negligible || estimate.samples() >= PATIENCE)
+}
 
 /// A limit on the half-width of a confidence interval.
 #[derive(Clone, Copy, Debug)]
@@ -47,14 +56,20 @@ impl Tolerance {
         self.z
     }
 
-    /// Whether the estimate has enough samples, no warning, and an interval within the limit.
+    /// Whether the estimate has enough samples, no warning, and an interval within the limit. A
+    /// warning that more samples may never lift, such as that on an exact result, only delays that.
     pub fn is_met(&self, estimate: &Estimate) -> bool {
         let (mean, error) = (estimate.mean(), estimate.std_error());
         let allowed = self.allowed(mean);
-        if estimate.samples() < self.min_samples || !estimate.warnings().is_empty() {
+        let is_early = estimate.is_nearly_doubted() && estimate.samples() < PATIENCE;
+        if estimate.samples() < self.min_samples || is_early {
             return false;
         }
-        if error == 0.0 {
+        if !estimate.warnings().is_empty() {
+            if !outlasts_its_warnings(estimate, allowed) {
+                return false;
+            }
+        } else if error == 0.0 {
             // Equal values do not show a constant. An event of probability −ln(1 − level) / n could
             // have gone unseen; it is taken to change the value by that value's own size.
             let unseen = -special_fns::scalar::log1p(-self.level) / estimate.samples() as f64;

@@ -4,8 +4,15 @@ use crate::accumulators::{Tallier, Tally};
 use crate::estimate::NAME;
 use crate::layout::Layout;
 use crate::summary::Summary;
-use crate::{Error, Estimate, RunningCovariance, RunningMoments, Warning};
+use crate::{Autocorrelation, Error, Estimate, RunningCovariance, RunningMoments, Warning};
 use dist_core::check;
+use std::ops::RangeInclusive;
+
+/// If batches understate the variance by this share, a 95% interval covers about 92%.
+const MOST_DEFICIT: f64 = 0.2;
+
+/// With fewer batches Student's interval grows very wide, and more would narrow it by under 2%.
+const CHOSEN_BATCHES: RangeInclusive<usize> = 4..=64;
 
 impl Estimate {
     /// The mean of independent values, with the same warnings as a run.
@@ -14,7 +21,7 @@ impl Estimate {
     /// If there are fewer than two values, or one is not finite.
     pub fn from_values(values: &[f64]) -> Result<Self, Error> {
         check::that(values.len() >= 2, NAME, "values.len()", values.len(), "at least 2")?;
-        Ok(tally(values)?.estimate()?.with_unit(Some(1.0)))
+        Ok(tally(values)?.final_estimate()?.with_unit(Some(1.0)))
     }
 
     /// The mean of the independent values that an accumulator has seen. It carries no warnings, as
@@ -40,7 +47,8 @@ impl Estimate {
     ///
     /// The series is cut into `batches` consecutive parts of nearly equal length, whose means are
     /// taken as independent. So each part must be much longer than the series' memory; 20 to 50
-    /// parts are usual. If their means are clearly correlated, the estimate carries a warning.
+    /// parts are usual. If the [`Autocorrelation`] shows that they are too short, the estimate
+    /// carries a warning. [`from_correlated`](Self::from_correlated) chooses their number.
     ///
     /// # Errors
     /// Unless `batches` is from 2 to the length of the series, and every value is finite.
@@ -48,6 +56,50 @@ impl Estimate {
         check::that(series.len() >= 2, NAME, "series.len()", series.len(), "at least 2")?;
         check::within(NAME, "batches", batches, 2, series.len())?;
         let whole = tally(series)?.estimate()?;
+        Self::by_batches(series, &whole, &Autocorrelation::of(series)?, batches)
+    }
+
+    /// Like [`from_series`](Self::from_series), with as many batches as the [`Autocorrelation`]
+    /// allows, from 4 to 64. Each is at least 5 autocorrelation times long, and together they
+    /// understate the variance by at most 3%. If the series is too short for that, the estimate has
+    /// 4 batches, and a warning unless those will do. So has a series that never moves.
+    ///
+    /// ```
+    /// use estimators::{DefaultRng, Estimate, Seed, prng::uniform};
+    ///
+    /// // A chain that keeps nine tenths of its last value, and has the mean 5.
+    /// let (mut rng, mut x): (DefaultRng, f64) = (Seed::new(1).rng(), 5.0);
+    /// let step = || { x = 0.9 * x + uniform(&mut rng); x };
+    /// let chain: Vec<f64> = std::iter::repeat_with(step).take(20_000).collect();
+    /// let mean = Estimate::from_correlated(&chain)?;
+    /// assert!((mean.mean() - 5.0).abs() < 4.0 * mean.std_error() && mean.warnings().is_empty());
+    /// # Ok::<(), estimators::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are fewer than two values, or one is not finite.
+    pub fn from_correlated(series: &[f64]) -> Result<Self, Error> {
+        let memory = Autocorrelation::of(series)?;
+        let whole = tally(series)?.estimate()?;
+        if whole.std_error() == 0.0 {
+            let stuck = whole.warnings().is_empty().then_some(Warning::NearlyConstant { count: 0 });
+            return Ok(Self::by_batches(series, &whole, &memory, 2)?.with_warnings(stuck));
+        }
+        let will_do = |&batches: &usize| {
+            let len = series.len() as f64 / batches as f64;
+            len >= 5.0 * memory.time().max(1.0) && memory.deficit(len) <= 0.03
+        };
+        let batches = CHOSEN_BATCHES.rev().find(will_do).unwrap_or(*CHOSEN_BATCHES.start());
+        Self::by_batches(series, &whole, &memory, batches.min(series.len()))
+    }
+
+    /// `whole` is the estimate that takes the values for independent.
+    fn by_batches(
+        series: &[f64],
+        whole: &Self,
+        memory: &Autocorrelation,
+        batches: usize,
+    ) -> Result<Self, Error> {
         let (count, unit) = (series.len() as f64, whole.std_error().max(f64::MIN_POSITIVE));
 
         // Each batch's deviation from the mean, weighted so that all have the same variance, in
@@ -67,8 +119,13 @@ impl Estimate {
         let mut neighbours = RunningCovariance::new(2)?;
         deviations.windows(2).try_for_each(|pair| neighbours.push(pair))?;
         // Between independent batches the correlation has a standard deviation near 1/√batches.
-        let correlated = (neighbours.correlation(0, 1))
-            .filter(|&correlation| correlation > 3.0 / (batches as f64).sqrt())
+        let seen = (neighbours.correlation(0, 1))
+            .filter(|&correlation| correlation > 3.0 / (batches as f64).sqrt());
+        // A few batches cannot show their correlation, but shorter stretches can.
+        let len = count / batches as f64;
+        let are_short = memory.is_significant()
+            && (memory.deficit(len) > MOST_DEFICIT || memory.is_too_short());
+        let correlated = (seen.or_else(|| are_short.then(|| memory.between_batches(len))))
             .map(|correlation| Warning::CorrelatedBatches { correlation });
         let estimate = Self::new(whole.mean(), error, whole.samples(), freedom)?;
         Ok(estimate.with_warnings(whole.warnings().iter().cloned()).with_warnings(correlated))

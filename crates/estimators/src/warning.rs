@@ -5,6 +5,24 @@ use std::fmt;
 /// With fewer terms that count than this, a sum is too far from normal for its interval.
 pub(crate) const FEW: u64 = 30;
 
+/// A doubt that may last for ever holds a run from its tolerance for this many samples at most.
+pub(crate) const PATIENCE: u64 = 1 << 20;
+
+/// What some samples say about the error bar of their mean.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Verdict {
+    pub(crate) warning: Option<Warning>,
+    /// Whether the tail is nearly long enough for a warning. A run to a tolerance looks many times,
+    /// and would otherwise stop just when it has been spared its large values.
+    pub(crate) is_close: bool,
+}
+
+impl From<Warning> for Verdict {
+    fn from(warning: Warning) -> Self {
+        Self { warning: Some(warning), is_close: false }
+    }
+}
+
 /// Whether `terms` that count, out of `samples`, are too few to trust.
 pub(crate) fn are_few(terms: u64, samples: u64) -> bool {
     terms < FEW && 2 * terms < samples
@@ -48,6 +66,31 @@ pub enum Warning {
     /// The values vary, but the method has cancelled all of that variation, to within rounding. Either
     /// the estimate is exact, or its error lies in something that no sample has shown.
     NoVariationLeft,
+    /// The integrand jumps, and nearly all the units of a design have as many points on each side of
+    /// the jump. Their spread then does not show the error that comes from its exact place.
+    #[non_exhaustive]
+    UnresolvedJump {
+        /// How far one point on the other side would move the estimate. The error may be three times
+        /// that.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
+        step: f64,
+    },
+    /// The values have a long tail, and are too few to show how it ends. Their mean is far from
+    /// normal, and more often too near the short side.
+    #[non_exhaustive]
+    UnsettledTail {
+        /// The skewness of the mean, as far as the samples show it. It is at most 1 in magnitude.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
+        skewness: f64,
+    },
+    /// The values look like the rounding errors of a difference: 0, or a few odd steps either side of
+    /// it. What was to be measured may then lie in samples too rare to have been seen.
+    #[non_exhaustive]
+    RoundingNoise {
+        /// The greatest magnitude among them.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
+        size: f64,
+    },
     /// The samples of a control variate contradict the mean that was given for it.
     #[non_exhaustive]
     ControlMismatch {
@@ -124,61 +167,125 @@ impl Warning {
     pub(crate) fn is_of_run(&self) -> bool {
         matches!(self, Self::ToleranceNotMet | Self::HeldUp { .. } | Self::CheckpointFailed { .. })
     }
+
+    /// Whether it can stay at any number of samples although the estimate is good.
+    pub(crate) fn may_last(&self) -> bool {
+        matches!(
+            self,
+            Self::NoVariationLeft
+                | Self::UnresolvedJump { .. }
+                | Self::UnsettledTail { .. }
+                | Self::RoundingNoise { .. }
+        )
+    }
 }
 
+/// Each text says what was found, and then what to do.
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const DOUBT: &str = "the error bar cannot be trusted";
         match self {
             Self::HeavyTails { tail_index } => write!(
                 f,
-                "the tails look too heavy for a variance (tail index {tail_index:.2}): {DOUBT}"
+                "the tails look too heavy for a variance (tail index {tail_index:.2}): change the \
+                 variable, or sample the tail by importance; until then {DOUBT}"
             ),
-            Self::FewNonZero { count } => write!(f, "too few non-zero values ({count}): {DOUBT}"),
-            Self::NearlyConstant { count } => {
-                write!(f, "too few values differ from the rest ({count}): {DOUBT}")
-            }
+            Self::FewNonZero { count } => write!(
+                f,
+                "too few non-zero values ({count}): take more samples, or aim them at those values \
+                 by importance; until then {DOUBT}"
+            ),
+            Self::NearlyConstant { count } => write!(
+                f,
+                "too few values differ from the rest ({count}): take more samples, or aim them at \
+                 those values by importance; until then {DOUBT}"
+            ),
             Self::DegenerateWeights { effective_sample_size, pareto_k } => write!(
                 f,
                 "the weights are degenerate (effective sample size {effective_sample_size:.1}, \
-                 Pareto k {pareto_k:.2}): {DOUBT}"
+                 Pareto k {pareto_k:.2}): use a wider proposal, or one nearer the target; until \
+                 then {DOUBT}"
             ),
-            Self::NoVariationLeft => {
-                write!(f, "no variation is left to measure the error by: {DOUBT}")
-            }
+            Self::NoVariationLeft => write!(
+                f,
+                "no variation is left to measure the error by: look for a rare case that does not \
+                 cancel, with more samples; unless the result is known to be exact, {DOUBT}"
+            ),
+            Self::UnresolvedJump { step } => write!(
+                f,
+                "the design has not resolved a jump, so the error may be {:.1e}: split the domain \
+                 at the jump, or use more replicates or sweeps; until then {DOUBT}",
+                3.0 * step
+            ),
+            Self::UnsettledTail { skewness } => write!(
+                f,
+                "the samples are too few for their long tail (skewness of the mean {skewness:.2}): \
+                 take many more, or use a proposal that reaches further into it; until then {DOUBT}"
+            ),
+            Self::RoundingNoise { size } => write!(
+                f,
+                "the values look like rounding errors (up to {size:.1e}): take a larger step in the \
+                 difference, or rewrite it so that less cancels; until then {DOUBT}"
+            ),
             Self::ControlMismatch { control, found } => write!(
                 f,
-                "control {control} has the mean {found:e}, which is not the one given: the estimate \
-                 is biased"
+                "control {control} has the mean {found:e}, which is not the one given: correct that \
+                 mean, or drop the control; until then the estimate is biased"
             ),
-            Self::UncertainDenominator { relative_error } => {
-                write!(f, "the denominator is uncertain by {:.0}%: {DOUBT}", 100.0 * relative_error)
-            }
-            Self::FewInTail { count } => {
-                write!(f, "too few values lie beyond the quantile ({count}): {DOUBT}")
-            }
-            Self::InconsistentPasses { p_value } => {
-                write!(f, "the passes disagree (p = {p_value:.1e}): {DOUBT}")
-            }
-            Self::Underflow { ln_magnitude } => {
-                write!(f, "the estimate underflows: its magnitude is exp({ln_magnitude:.3})")
-            }
+            Self::UncertainDenominator { relative_error } => write!(
+                f,
+                "the denominator is uncertain by {:.0}%: take more samples; until then {DOUBT}",
+                100.0 * relative_error
+            ),
+            Self::FewInTail { count } => write!(
+                f,
+                "too few values lie beyond the quantile ({count}): take more samples, or aim them \
+                 at the tail by importance; until then {DOUBT}"
+            ),
+            Self::InconsistentPasses { p_value } => write!(
+                f,
+                "the passes disagree (p = {p_value:.1e}): lengthen the warm-up; until then {DOUBT}"
+            ),
+            Self::Underflow { ln_magnitude } => write!(
+                f,
+                "the estimate underflows: its magnitude is exp({ln_magnitude:.3}); use that \
+                 logarithm, or add a constant to the log-weights"
+            ),
             Self::CorrelatedBatches { correlation } => write!(
                 f,
                 "neighbouring batches are correlated ({correlation:.2}), so they are too short: \
+                 lengthen the series, or take fewer batches, as `from_correlated` does; until then \
                  {DOUBT}"
             ),
-            Self::ToleranceNotMet => f.write_str("the run ended before it met its tolerance"),
             Self::HeldUp { part, component } => {
                 write!(f, "component {component}")?;
                 part.iter().try_for_each(|part| write!(f, " of statistic {part}"))?;
-                f.write_str(" was farthest from the tolerance")
+                f.write_str(
+                    " was farthest from the tolerance: take more samples, or leave it out with \
+                     `tolerance_on`",
+                )
             }
-            Self::Nonlinear => write!(f, "the function bends too much within its error: {DOUBT}"),
+            Self::Nonlinear => write!(
+                f,
+                "the function bends too much within its error: take more samples; until then {DOUBT}"
+            ),
             Self::DominantSample { share } => {
-                write!(f, "one sample makes up {:.0}% of the variance: {DOUBT}", 100.0 * share)
+                write!(
+                    f,
+                    "one sample makes up {:.0}% of the variance: take more samples, and if it stays so, \
+                 sample the tail by importance; until then {DOUBT}",
+                    100.0 * share
+                )
             }
-            Self::CheckpointFailed { cause } => write!(f, "a checkpoint was not saved: {cause}"),
+            Self::ToleranceNotMet => f.write_str(
+                "the run ended before it met its tolerance: see to any other warning, then allow \
+                 more samples or time, or use a method with less variance",
+            ),
+            Self::CheckpointFailed { cause } => write!(
+                f,
+                "a checkpoint was not saved: {cause}; the estimate is sound, but put that right \
+                 before you rely on resuming"
+            ),
         }
     }
 }

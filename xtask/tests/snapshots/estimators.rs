@@ -88,6 +88,12 @@ fn expectations() {
 fn given_values() {
     let mut data = vec![0.0; 3003];
     Normal::standard().fill(&mut DefaultRng::seed_from_u64(42), &mut data);
+    values("estimate_from_correlated", || {
+        let sums: Vec<f64> = data.windows(20).map(|window| window.iter().sum()).collect();
+        let mut all = figures(&Estimate::from_correlated(&sums).unwrap());
+        all.push(estimators::Autocorrelation::of(&sums).unwrap().time());
+        all
+    });
     values("estimate_from_values", || {
         let (mut moments, mut vectors) =
             (RunningMoments::new(), RunningCovariance::new(3).unwrap());

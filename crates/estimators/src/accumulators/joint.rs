@@ -1,7 +1,10 @@
 //! Several means with their covariance, and the errors of functions of them by the delta method.
 
 use super::covariance::RunningCovariance;
-use super::scale::{factor, unshift};
+use super::departures::{self, Few};
+use super::extremes::Extremes;
+use super::scale::{factor, reshift, unshift};
+use super::tails::Tails;
 use crate::{Error, Estimate, Warning};
 
 /// A variance below this share of the terms that cancel in it is lost in their rounding.
@@ -10,6 +13,10 @@ pub(crate) const RESOLUTION: f64 = 256.0 * f64::EPSILON;
 /// Beyond this relative error of a denominator, a ratio is too far from normal for its interval.
 const STEADY_DENOMINATOR: f64 = 0.2;
 
+/// A point that falls on the other side of a jump in k units gives an error of about √k such steps.
+/// Student's interval is too narrow for k up to 2.
+const FEWEST_STEPS: f64 = 1.5;
+
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Joint {
@@ -17,6 +24,21 @@ pub(crate) struct Joint {
     pub(crate) units: RunningCovariance,
     pub(crate) shifts: Vec<f64>,
     pub(crate) samples: u64,
+    /// The samples, without their mirror images.
+    pub(super) points: u64,
+    pub(super) hidden: Vec<Hidden>,
+    /// Those of each coordinate, unless the samples are weighted.
+    pub(super) tails: Vec<Tails>,
+}
+
+/// What the units of a design may all have missed in one coordinate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) enum Hidden {
+    /// The exact place of a jump of this size, which is 0 if there is no sign of one.
+    Jump(f64),
+    /// Anything: the values spread this far, and yet the units agree to within rounding.
+    Everything(f64),
 }
 
 impl Joint {
@@ -51,6 +73,15 @@ impl Joint {
         gradient: &[(usize, f64)],
         shift: f64,
     ) -> Result<Estimate, Error> {
+        let (variance, gross) = self.variance(gradient);
+        let floor = RESOLUTION * gross;
+        let freedom = self.units.count().saturating_sub(1);
+        let estimate = self.estimate((value, variance.max(floor)), shift, freedom)?;
+        Ok(self.judge(estimate, (variance, gross), gradient, shift))
+    }
+
+    /// The variance of a linear function, and the sum of the magnitudes of its terms.
+    fn variance(&self, gradient: &[(usize, f64)]) -> (f64, f64) {
         let (mut variance, mut gross) = (0.0, 0.0);
         for &(i, a) in gradient {
             for &(j, b) in gradient {
@@ -58,10 +89,89 @@ impl Joint {
                 (variance, gross) = (variance + term, gross + term.abs());
             }
         }
-        let floor = RESOLUTION * gross;
-        let freedom = self.units.count().saturating_sub(1);
-        let estimate = self.estimate((value, variance.max(floor)), shift, freedom)?;
-        Ok(estimate.with_warnings((variance < floor).then_some(Warning::NoVariationLeft)))
+        (variance, gross)
+    }
+
+    /// How far one point in a place that the design has missed would move mean `i`.
+    pub(crate) fn hidden_step(&self, i: usize) -> f64 {
+        let (Hidden::Jump(size) | Hidden::Everything(size)) = self.hidden[i];
+        size / self.points as f64
+    }
+
+    pub(super) fn is_cancelled(&self, i: usize) -> bool {
+        matches!(self.hidden[i], Hidden::Everything(_))
+    }
+
+    /// Warns if the variance of a function is lost in the rounding of its terms, or is less than what
+    /// the design may hide in its coordinates.
+    pub(crate) fn judge(
+        &self,
+        estimate: Estimate,
+        (variance, gross): (f64, f64),
+        gradient: &[(usize, f64)],
+        shift: f64,
+    ) -> Estimate {
+        let is_lost = variance < RESOLUTION * gross;
+        let (mut jump, mut cancelled) = (0.0, 0.0);
+        for &(i, a) in gradient {
+            let total = if self.is_cancelled(i) { &mut cancelled } else { &mut jump };
+            *total += a.abs() * self.hidden_step(i);
+        }
+        if is_lost {
+            cancelled += (gross / self.points as f64).sqrt();
+        }
+        let step = jump + cancelled;
+        // Pairs are meant to cancel a linear output. That counts only if little else is left.
+        let is_paired = self.units.count() == self.points;
+        let least = jump + cancelled * if is_paired { 0.01 } else { 1.0 };
+        if !(is_lost || variance.sqrt() < FEWEST_STEPS * least) {
+            return estimate;
+        }
+        let step = unshift(step, shift);
+        let warning = match is_lost || cancelled > jump {
+            true => Warning::NoVariationLeft,
+            false => Warning::UnresolvedJump { step },
+        };
+        estimate.with_warnings([warning]).with_step(step)
+    }
+
+    /// The few samples that do not give this linear function its one common value, if it has one.
+    fn few_departures(&self, gradient: &[(usize, f64)]) -> Option<Few> {
+        let (variance, gross) = self.variance(gradient);
+        let share = variance / gross;
+        if gradient.len() < 2 || share < RESOLUTION || !departures::could_be_few(share, self.points)
+        {
+            return None;
+        }
+        let part = |&(i, a): &(usize, f64)| {
+            let is_opposed = self.covariance(i, gradient[0].0) < 0.0;
+            Some((self.extremes(i)?, a, is_opposed))
+        };
+        let parts = gradient.iter().map(part).collect::<Option<Vec<_>>>()?;
+        let mean = gradient.iter().map(|&(i, a)| a * self.mean(i)).sum();
+        departures::few(&parts, (mean, variance.sqrt()), self.points)
+    }
+
+    /// How many samples of coordinates `i` and `j` lie off one line, if they are few and yet
+    /// make up an estimate's `variance`, which is in the units of `i`.
+    pub(crate) fn few_off_a_line(&self, i: usize, j: usize, variance: f64) -> Option<u64> {
+        let (own, shared) = (self.covariance(i, i), self.covariance(i, j));
+        let least = own - shared / self.covariance(j, j) * shared;
+        if !(least < 4.0 * variance && departures::could_be_few(least / own / 4.0, self.points)) {
+            return None;
+        }
+        let slope = departures::width(&self.extremes(i)?)? / departures::width(&self.extremes(j)?)?;
+        let gradient = [(i, 1.0), (j, -slope.copysign(shared))];
+        let share = self.variance(&gradient).0 / variance;
+        self.few_departures(&gradient).filter(|_| (0.25..4.0).contains(&share)).map(|few| few.count)
+    }
+
+    /// Those of coordinate `i`, under its shift.
+    fn extremes(&self, i: usize) -> Option<Extremes> {
+        let mut extremes = self.tails.get(i)?.sorted();
+        reshift(&mut extremes.upper, 0.0, self.shifts[i]);
+        reshift(&mut extremes.lower, 0.0, self.shifts[i]);
+        Some(extremes)
     }
 
     pub(crate) fn component(&self, i: usize) -> Result<Estimate, Error> {
@@ -77,7 +187,9 @@ impl Joint {
         let gradient = [(i, 1.0 / denominator), (j, -ratio / denominator)];
         let relative_error = self.covariance(j, j).sqrt() / denominator.abs();
         let shaky = relative_error > STEADY_DENOMINATOR;
+        let few = self.few_off_a_line(i, j, self.variance(&[(i, 1.0), (j, -ratio)]).0);
         Ok((self.function(ratio, &gradient, self.shifts[i] - self.shifts[j])?)
+            .with_warnings(few.map(|count| Warning::NearlyConstant { count }))
             .with_warnings(shaky.then_some(Warning::UncertainDenominator { relative_error })))
     }
 
@@ -93,7 +205,11 @@ impl Joint {
             })
             .collect();
         let value = gradient.iter().fold(0.0, |sum, &(i, a)| sum + a * self.mean(i));
-        self.function(value, &gradient, shift)
+        let few = self.few_departures(&gradient).map(|Few { count, from_zero }| match from_zero {
+            true => Warning::FewNonZero { count },
+            false => Warning::NearlyConstant { count },
+        });
+        Ok(self.function(value, &gradient, shift)?.with_warnings(few))
     }
 }
 

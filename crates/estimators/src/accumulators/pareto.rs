@@ -14,7 +14,7 @@ const SHORTEST_TAIL: usize = 5;
 const ROUNDING: f64 = 1e-9;
 
 /// How many of `count` values make the tail: min(n/5, 3√n), as the paper advises.
-fn tail_len(count: u64) -> usize {
+pub(super) fn tail_len(count: u64) -> usize {
     let count = count as f64;
     (count / 5.0).min(3.0 * count.sqrt()).min(LONGEST_TAIL as f64) as usize
 }

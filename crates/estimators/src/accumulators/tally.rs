@@ -2,10 +2,12 @@
 
 use super::largest::Largest;
 use super::moments::RunningMoments;
+use super::rounding;
+use super::shape::NEARLY_HEAVY;
 use super::sums::LANES;
 use super::tails::{KEPT, Tails};
 use crate::summary::Summary;
-use crate::warning::{FEW, are_few};
+use crate::warning::{PATIENCE, Verdict, are_few};
 use crate::wire::{Reader, Writer};
 use crate::{Error, Estimate, Warning};
 
@@ -30,38 +32,89 @@ impl Tally {
         &self.moments
     }
 
-    /// The mean. A single value, as in a replay, has an infinite error.
+    pub(super) fn tails(&self) -> &Tails {
+        &self.tails
+    }
+
+    /// The mean, with the [`warnings`](Self::warnings). A single value, as in a replay, has an
+    /// infinite error.
     pub(crate) fn estimate(&self) -> Result<Estimate, Error> {
+        Ok(self.unjudged()?.with_warnings(self.warnings()))
+    }
+
+    /// The same with the [`verdict`](Self::verdict).
+    pub(crate) fn final_estimate(&self) -> Result<Estimate, Error> {
+        Ok(self.unjudged()?.with_verdict(self.verdict()))
+    }
+
+    fn unjudged(&self) -> Result<Estimate, Error> {
         let (count, mean) = (self.moments().count(), self.moments.mean().unwrap_or(f64::NAN));
         let error = self.moments.std_error().unwrap_or(f64::INFINITY);
         if count > 1 && !error.is_finite() {
             return Err(Error::Overflow);
         }
         let estimate = Estimate::new(mean, error, count, count.saturating_sub(1) as f64)?;
-        Ok(estimate.with_values(self.tails.range(), self.non_zero).with_warnings(self.warnings()))
+        Ok(estimate.with_values(self.tails.range(), self.non_zero))
     }
 
+    /// What the values show against any estimate of which they are a part.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
-        let count = self.moments.count();
-        if are_few(self.non_zero, count) {
-            return vec![Warning::FewNonZero { count: self.non_zero }];
+        let doubt = self.few_non_zero().or_else(|| self.by_extremes(false)?.warning);
+        doubt.into_iter().collect()
+    }
+
+    /// Adds the doubts that are due only if these independent values are the whole of an estimate.
+    pub(crate) fn verdict(&self) -> Verdict {
+        let doubt = self.few_non_zero().or_else(|| self.rounding_noise());
+        doubt.map(Verdict::from).or_else(|| self.by_extremes(true)).unwrap_or_default()
+    }
+
+    fn few_non_zero(&self) -> Option<Warning> {
+        let count = self.non_zero;
+        are_few(count, self.moments.count()).then_some(Warning::FewNonZero { count })
+    }
+
+    fn rounding_noise(&self) -> Option<Warning> {
+        if self.non_zero > self.moments.count() / 4 * 3 {
+            return None;
         }
-        let (Some(mean), Some(sd)) = (self.moments.mean(), self.moments.sd()) else {
-            return Vec::new();
-        };
+        let (least, greatest) = self.tails.range();
+        let is_noise = 3.0 * self.moments.mean()?.abs() < self.moments.sd()?
+            && rounding::could_bound_noise(least, greatest)
+            && rounding::are_on_few_levels(&self.tails.sorted());
+        is_noise.then_some(Warning::RoundingNoise { size: greatest.max(-least) })
+    }
+
+    fn by_extremes(&self, is_whole: bool) -> Option<Verdict> {
+        let (count, mean, sd) = (self.moments.count(), self.moments.mean()?, self.moments.sd()?);
         let (least, greatest) = self.tails.range();
         let farthest = (greatest - mean).max(mean - least) / sd;
         if least == greatest || farthest * farthest < DOMINANT_SHARE * count as f64 {
-            return Vec::new();
+            return None;
         }
-        let warning = match self.tails.exceptions(FEW as usize).map(|count| count as u64) {
-            Some(others) if are_few(others, count) => {
-                Some(Warning::NearlyConstant { count: others })
-            }
-            _ => (self.tails.heavy_index(self.non_zero))
-                .map(|tail_index| Warning::HeavyTails { tail_index }),
-        };
-        warning.into_iter().collect()
+        let extremes = self.tails.sorted();
+        let exceptions = extremes.exceptions(count);
+        if let Some(warning) = exceptions.and_then(|exceptions| exceptions.warning(count)) {
+            return Some(warning.into());
+        }
+        let in_tails = exceptions.map_or(self.non_zero, |exceptions| exceptions.count);
+        let shape = extremes.shape(in_tails);
+        if shape.confirmed > shape.limit {
+            return Some(Warning::HeavyTails { tail_index: 1.0 / shape.confirmed }.into());
+        } else if !is_whole {
+            return None;
+        }
+
+        let spread = (mean, sd * ((count - 1) as f64).sqrt());
+        let skewness = extremes.skewness(count, spread);
+        let is_close = shape.fitted > NEARLY_HEAVY && skewness.abs() > 0.1;
+        let is_unsettled = is_close && shape.confirmed > 0.0 && count >= PATIENCE
+            || extremes.is_long(skewness, in_tails, exceptions)
+            || extremes.is_dominated(skewness, in_tails, spread);
+        Some(Verdict {
+            warning: is_unsettled.then_some(Warning::UnsettledTail { skewness }),
+            is_close,
+        })
     }
 }
 

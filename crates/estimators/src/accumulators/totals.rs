@@ -1,13 +1,18 @@
 //! The summary of several outputs, of weighted ones, or of samples that come in groups.
 
 use super::covariance::RunningCovariance;
-use super::joint::Joint;
-use super::scale::factor;
+use super::joint::{Hidden, Joint};
+use super::jumps::{self, Jump};
+use super::scale::{factor, unshift};
 use super::tally::Tally;
 use super::weights::Magnitudes;
+use crate::Error;
 use crate::summary::Summary;
+use crate::warning::Verdict;
 use crate::wire::{Reader, Writer};
-use crate::{Error, Warning};
+
+/// Values that differ by less than this share of the greatest may differ by rounding alone.
+const ROUNDING: f64 = 1e-12;
 
 /// Every sum of coordinate `i` is held under `shifts[i]`. The tallies need no shift.
 #[derive(Clone, Debug)]
@@ -16,6 +21,8 @@ pub struct Totals {
     pub(crate) shifts: Vec<f64>,
     /// The greatest magnitude in each coordinate.
     pub(crate) peaks: Vec<f64>,
+    /// A jump that the design has shown in each coordinate, if any.
+    pub(crate) jumps: Vec<Jump>,
     /// The means of the units that are complete.
     pub(crate) units: RunningCovariance,
     /// A row of sums for each Sobol replicate, or for the units that a block has not yet added.
@@ -33,6 +40,7 @@ impl Totals {
             samples: 0,
             shifts: vec![f64::NEG_INFINITY; width],
             peaks: vec![0.0; width],
+            jumps: vec![Jump::NONE; width],
             units: RunningCovariance::empty(width),
             sums: Vec::new(),
             tallies: Vec::new(),
@@ -57,6 +65,7 @@ impl Totals {
             // Under the shift −∞ everything is zero.
             if self.shifts[i].is_finite() {
                 self.peaks[i] *= factor;
+                self.jumps[i].size *= factor;
                 self.units.scale(i, factor);
                 self.sums.iter_mut().skip(i).step_by(width).for_each(|sum| *sum *= factor);
                 self.sizes.get_mut(i).into_iter().for_each(|sizes| sizes.scale(factor));
@@ -77,20 +86,52 @@ impl Totals {
             return Err(Error::ZeroWeights);
         }
         let finite = |&shift: &f64| if shift.is_finite() { shift } else { 0.0 };
-        Ok(Joint { units, shifts: self.shifts.iter().map(finite).collect(), samples: self.samples })
+        let shifts: Vec<f64> = self.shifts.iter().map(finite).collect();
+        let points = self.samples / copies;
+        let hidden = (0..self.width()).map(|i| self.hidden(&units, points, i, shifts[i])).collect();
+        let tails = self.tallies.iter().map(|tally| tally.tails().clone()).collect();
+        Ok(Joint { units, shifts, samples: self.samples, points, hidden, tails })
     }
 
-    /// The doubts about the mean of coordinate `i`.
-    pub(crate) fn warnings(&self, joint: &Joint, i: usize) -> Vec<Warning> {
-        let Some(tally) = self.tallies.get(i) else {
-            return self.sizes[i].spread().warning().into_iter().collect();
+    /// What the agreement of the units may hide in coordinate `i`.
+    fn hidden(&self, units: &RunningCovariance, points: u64, i: usize, shift: f64) -> Hidden {
+        let (Some(mean), Some(variance)) = (units.mean(i), units.covariance(i, i)) else {
+            return Hidden::Jump(0.0);
         };
-        let mut warnings = tally.warnings();
-        let varies = tally.moments().sd().is_some_and(|spread| spread > 0.0);
-        if varies && joint.units.covariance(i, i) == Some(0.0) {
-            warnings.push(Warning::NoVariationLeft);
+        // On m points, the error of a design is at least about σ/m^1.5 if the integrand is smooth
+        // (Poincaré's inequality in each stratum). So this is at least about σ.
+        let each = points as f64 / units.count() as f64;
+        let roughness = variance.sqrt() * each * each.sqrt();
+
+        // Peaks are taken before mirror images are averaged, so this shows what those cancel.
+        let (peak, spread) = (self.peaks[i], self.peaks[i] - mean.abs());
+        if variance.sqrt() <= ROUNDING * peak && 1e3 * roughness.max(ROUNDING * peak) < spread {
+            return Hidden::Everything(spread);
         }
-        warnings
+        let sd = self.tallies.get(i).and_then(|tally| tally.moments().sd());
+        let sd = unshift(sd.unwrap_or(0.0), -shift);
+        let is_too_even = roughness < jumps::least_by_chance(units.count() - 1) * sd;
+        let implied = if is_too_even && sd > 1e3 * ROUNDING * peak { 2.0 * sd } else { 0.0 };
+        let replicates = self.replicates(i);
+        let total: f64 = replicates.iter().map(|sum| sum.abs()).sum();
+        let step = jumps::step_between(replicates, 1, 1e-6);
+        // A weight or two that outweigh the rest are no jump, and have a warning of their own.
+        let is_outlier = self.tallies.is_empty() && total < 3.0 * step;
+        Hidden::Jump(self.jumps[i].size.max(implied).max(if is_outlier { 0.0 } else { step }))
+    }
+
+    /// The doubts that the samples of coordinate `i` raise. Those about the design come with each
+    /// estimate of the [`Joint`].
+    pub(crate) fn verdict(&self, joint: &Joint, i: usize) -> Verdict {
+        match self.tallies.get(i) {
+            None => {
+                let spread = self.sizes[i].spread();
+                Verdict { warning: spread.warning(), is_close: spread.is_close }
+            }
+            // The means of the pairs are then rounding errors, whose shape says nothing.
+            Some(_) if joint.points < joint.samples && joint.is_cancelled(i) => Verdict::default(),
+            Some(tally) => tally.verdict(),
+        }
     }
 
     fn add(&mut self, later: &Self) {
@@ -100,6 +141,28 @@ impl Totals {
         self.sums.merge(&later.sums);
         self.tallies.merge(&later.tallies);
         self.sizes.merge(&later.sizes);
+        self.jumps.iter_mut().zip(&later.jumps).for_each(|(own, &other)| own.add(other));
+        self.look_for_jumps();
+    }
+
+    /// Notes the jumps that the Sobol replicates show at this length, and forgets those that they
+    /// showed when they were much shorter.
+    pub(crate) fn look_for_jumps(&mut self) {
+        let Some(each) = self.samples.checked_div((self.sums.len() / self.width()) as u64) else {
+            return;
+        };
+        for i in 0..self.width() {
+            self.jumps[i].expire(self.samples);
+            if each >= jumps::SHORTEST_NET && each.is_power_of_two() {
+                let jump = Jump::between_replicates(self.replicates(i), self.samples);
+                self.jumps[i].add(jump);
+            }
+        }
+    }
+
+    /// The sum of coordinate `i` in each replicate.
+    fn replicates(&self, i: usize) -> Vec<f64> {
+        self.sums.iter().skip(i).step_by(self.width()).copied().collect()
     }
 }
 
@@ -119,7 +182,7 @@ impl Summary for Totals {
     fn encode(&self, out: &mut Writer) {
         out.u64(self.samples);
         out.f64s(&self.shifts);
-        out.f64s(&self.peaks);
+        out.f64s(&[self.peaks.clone(), Jump::to_floats(&self.jumps)].concat());
         self.units.encode(out);
         out.f64s(&self.sums);
         self.tallies.encode(out);
@@ -127,10 +190,14 @@ impl Summary for Totals {
     }
 
     fn decode(input: &mut Reader<'_>) -> Option<Self> {
+        let (samples, shifts, mut peaks) = (input.u64()?, input.f64s()?, input.f64s()?);
+        let jumps = Jump::from_floats(peaks.get(shifts.len()..)?, shifts.len())?;
+        peaks.truncate(shifts.len());
         let totals = Self {
-            samples: input.u64()?,
-            shifts: input.f64s()?,
-            peaks: input.f64s()?,
+            samples,
+            shifts,
+            peaks,
+            jumps,
             units: Summary::decode(input)?,
             sums: input.f64s()?,
             tallies: Summary::decode(input)?,

@@ -2,6 +2,7 @@
 
 use super::pareto::{self, Tail};
 use super::scale::shift_for_ln;
+use super::shape;
 use super::sums::sum_pairs;
 use crate::summary::Summary;
 use crate::warning::are_few;
@@ -142,12 +143,45 @@ impl Magnitudes {
     }
 
     pub(crate) fn spread(&self) -> Spread {
+        let largest = self.largest.descending();
+        let pareto_k = pareto::pareto_k(&largest, self.count);
+        let is_heavy = |k| pareto::is_too_heavy(k, self.count) && !shape::is_short(&largest, 0.0);
+        let long_tail = pareto_k.and_then(|k| self.long_tail(&largest, k));
         Spread {
             count: self.count,
             non_zero: self.non_zero,
             effective: if self.squares > 0.0 { self.sum / self.squares * self.sum } else { 0.0 },
-            pareto_k: pareto::pareto_k(&self.largest.descending(), self.count),
+            pareto_k,
+            is_heavy: pareto_k.is_some_and(is_heavy),
+            unsettled: long_tail.flatten(),
+            is_close: long_tail.is_some(),
         }
+    }
+
+    /// Something if the sum is skewed and its tail is long, and in that its skewness if the tail may
+    /// well have no variance.
+    ///
+    /// The runs that miss are those that have not yet met a large term, so their k̂ is low, and a run
+    /// to a tolerance waits for just such a moment. Hill's estimate is steadier, but too high on a
+    /// log-normal law; their mean does better than either. The limits were set by simulation, so that
+    /// log-normal weights with σ = 1 pass 98 times in 100.
+    fn long_tail(&self, largest: &[f64], pareto_k: f64) -> Option<Option<f64>> {
+        let (count, k) =
+            (self.count as f64, pareto::tail_len(self.count).min(self.non_zero as usize / 5));
+        let threshold = *largest.get(k).filter(|&&threshold| k >= 10 && threshold > 0.0)?;
+        let mean = self.sum / count;
+        let skewness =
+            shape::skewness(&largest[..k], mean, (self.squares - self.sum * mean).sqrt());
+        // Near an infinite variance the skewness falls slowly, and the limit must fall too.
+        let limit = (1.0 / count.sqrt().sqrt()).min(0.12);
+        if !(skewness > limit / 2.0) {
+            return None;
+        }
+        let hill = shape::hill(largest, k, threshold);
+        let both = (hill + pareto_k) / 2.0;
+        let is_long = skewness > limit && hill > 0.5 && both > 0.5 + 0.65 / (k as f64).sqrt();
+        (hill.min(both) > shape::NEARLY_HEAVY)
+            .then(|| (is_long && !shape::is_short(largest, 0.0)).then_some(skewness))
     }
 }
 
@@ -181,6 +215,11 @@ pub(crate) struct Spread {
     pub(crate) effective: f64,
     #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
     pub(crate) pareto_k: Option<f64>,
+    is_heavy: bool,
+    /// The skewness of the sum, if its tail is long.
+    unsettled: Option<f64>,
+    /// See [`Verdict::is_close`](crate::warning::Verdict::is_close).
+    pub(crate) is_close: bool,
 }
 
 impl Spread {
@@ -188,13 +227,13 @@ impl Spread {
         if are_few(self.non_zero, self.count) {
             return Some(Warning::FewNonZero { count: self.non_zero });
         }
-        let heavy = self.pareto_k.is_some_and(|k| pareto::is_too_heavy(k, self.count));
-        (heavy || are_few(self.effective as u64, self.count)).then_some(
-            Warning::DegenerateWeights {
+        if self.is_heavy || are_few(self.effective as u64, self.count) {
+            return Some(Warning::DegenerateWeights {
                 effective_sample_size: self.effective,
                 // Without a fit, fewer than five values stand out from the rest at all.
                 pareto_k: self.pareto_k.unwrap_or(f64::INFINITY),
-            },
-        )
+            });
+        }
+        self.unsettled.map(|skewness| Warning::UnsettledTail { skewness })
     }
 }

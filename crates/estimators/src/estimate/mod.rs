@@ -6,6 +6,7 @@ mod table;
 
 pub(crate) use table::Table;
 
+use crate::warning::Verdict;
 use crate::wire::{Reader, Writer};
 use crate::{Error, StopReason, Warning};
 use dist_core::check;
@@ -34,6 +35,12 @@ pub struct Estimate {
     /// Known if the mean is that of independent, equally weighted values.
     values: Option<Values>,
     warnings: Vec<Warning>,
+    /// How far one sample of a kind that has not been seen could move the mean, if that is known.
+    #[cfg_attr(feature = "serde", serde(default))]
+    step: Option<f64>,
+    /// See [`Verdict::is_close`].
+    #[cfg_attr(feature = "serde", serde(default))]
+    is_nearly_doubted: bool,
     stop_reason: StopReason,
     trace: Vec<TracePoint>,
 }
@@ -120,8 +127,18 @@ impl Estimate {
         if !(mean.is_finite() && std_error >= 0.0) {
             return Err(Error::Overflow);
         }
-        let (warnings, stop_reason, trace) = (Vec::new(), StopReason::SampleLimit, Vec::new());
-        Ok(Self { mean, std_error, samples, freedom, values: None, warnings, stop_reason, trace })
+        Ok(Self {
+            mean,
+            std_error,
+            samples,
+            freedom,
+            values: None,
+            warnings: Vec::new(),
+            step: None,
+            is_nearly_doubted: false,
+            stop_reason: StopReason::SampleLimit,
+            trace: Vec::new(),
+        })
     }
 
     /// Says that the samples are independent values in `range`, of which this is the plain mean.
@@ -137,6 +154,25 @@ impl Estimate {
     /// Sets the count of evaluations, where each independent value took several.
     pub(crate) fn with_samples(self, samples: u64) -> Self {
         Self { samples, ..self }
+    }
+
+    pub(crate) fn with_step(self, step: f64) -> Self {
+        Self { step: Some(step), ..self }
+    }
+
+    pub(crate) fn step(&self) -> Option<f64> {
+        self.step
+    }
+
+    /// Takes in the verdict on some of the samples that it is made from.
+    pub(crate) fn with_verdict(mut self, verdict: Verdict) -> Self {
+        self.is_nearly_doubted |= verdict.is_close;
+        let new = verdict.warning.filter(|warning| !self.warnings.contains(warning));
+        self.with_warnings(new)
+    }
+
+    pub(crate) fn is_nearly_doubted(&self) -> bool {
+        self.is_nearly_doubted
     }
 
     pub(crate) fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {

@@ -21,13 +21,15 @@ pub(crate) struct Grouping {
     pub(crate) groups: Groups,
     /// The samples for each point: 2 if it has a mirror image.
     pub(crate) copies: u64,
+    /// How many of the first points of a unit step through the strata of one axis, in order.
+    pub(crate) line: u64,
 }
 
 impl Grouping {
-    pub(crate) const PLAIN: Self = Self { groups: Groups::None, copies: 1 };
+    pub(crate) const PLAIN: Self = Self { groups: Groups::None, copies: 1, line: 0 };
 
     pub(crate) fn new(groups: Groups, antithetic: bool) -> Self {
-        Self { groups, copies: 1 + u64::from(antithetic) }
+        Self { groups, copies: 1 + u64::from(antithetic), line: 0 }
     }
 
     /// The points in one unit of the run's layout.

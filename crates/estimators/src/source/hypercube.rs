@@ -51,6 +51,10 @@ impl Placement for Hypercubes {
         Groups::Sets(self.size as u64)
     }
 
+    fn line(&self) -> u64 {
+        self.size as u64
+    }
+
     fn place(
         &mut self,
         position: Position,

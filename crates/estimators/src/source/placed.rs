@@ -16,6 +16,11 @@ pub(super) trait Placement: Clone + Sync {
 
     fn groups(&self) -> Groups;
 
+    /// See [`Grouping::line`].
+    fn line(&self) -> u64 {
+        0
+    }
+
     /// Writes the points from `position` on, one after another.
     fn place(
         &mut self,
@@ -89,7 +94,10 @@ impl<P: Placement> Source for Placed<P> {
     }
 
     fn grouping(&self) -> Grouping {
-        Grouping::new(self.placement.groups(), self.antithetic)
+        Grouping {
+            line: self.placement.line(),
+            ..Grouping::new(self.placement.groups(), self.antithetic)
+        }
     }
 
     fn batch_len(&self, most: usize) -> usize {

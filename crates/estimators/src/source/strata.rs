@@ -46,6 +46,10 @@ impl Placement for Strata {
         Groups::Sets(self.cells)
     }
 
+    fn line(&self) -> u64 {
+        self.counts.iter().find(|&&count| count > 1).map_or(0, |&count| count.into())
+    }
+
     fn place(
         &mut self,
         position: Position,

@@ -7,6 +7,7 @@
 use super::batch::Batch;
 use super::schema::Schema;
 use crate::Error;
+use crate::accumulators::jumps::Line;
 use crate::accumulators::pareto::Tail;
 use crate::accumulators::scale::{self, peak, reshift, shift_for};
 use crate::accumulators::weights::{exponentiate, shift_of};
@@ -62,6 +63,8 @@ pub struct Averager {
     extremes: Vec<BothTails>,
     /// The same for each coordinate of weighted samples, with its shift.
     tails: Vec<(Tail, f64)>,
+    /// The latest values of each coordinate along the first line of a run's strata.
+    lines: Vec<Line>,
 }
 
 impl Averager {
@@ -70,7 +73,8 @@ impl Averager {
         let extremes = vec![BothTails::default(); totals.width() - totals.sizes.len()];
         let talliers = extremes.iter().map(OrderedTallier::after).collect();
         let tails = vec![Default::default(); totals.sizes.len()];
-        Self { totals, talliers, columns: Vec::new(), factors: Vec::new(), extremes, tails }
+        let (columns, factors, lines) = Default::default();
+        Self { totals, talliers, columns, factors, extremes, tails, lines }
     }
 
     pub(super) fn add(&mut self, batch: &Batch<'_>) -> Result<(), Error> {
@@ -91,6 +95,14 @@ impl Averager {
         let (grouping, first) = (batch.schema.grouping, batch.position.point);
         let group_len = grouping.group_len(batch.position.block);
         totals.samples += len as u64;
+        if batch.position.block.first == 0 && first < grouping.line {
+            let len = (grouping.line - first).min(count as u64) as usize;
+            self.lines.resize_with(width, Line::default);
+            for (i, column) in columns.chunks(count).enumerate() {
+                let jump = self.lines[i].follow(&column[..len], totals.shifts[i]);
+                totals.jumps[i].add(jump);
+            }
+        }
         if grouping.has_replicates() {
             add_to_groups(&mut totals.sums, columns, count, first, group_len);
         } else if group_len > 1 {
@@ -110,6 +122,8 @@ impl Averager {
         let is_weighted = !self.tails.is_empty();
         let empty = Totals::new(self.totals.width() - usize::from(is_weighted), is_weighted);
         let mut totals = std::mem::replace(&mut self.totals, empty);
+        totals.look_for_jumps();
+        self.lines.clear();
         let talliers = self.talliers.drain(..).zip(&mut self.extremes);
         totals.tallies = talliers.map(|(tallier, earlier)| tallier.finish(earlier)).collect();
         self.talliers.extend(self.extremes.iter().map(OrderedTallier::after));

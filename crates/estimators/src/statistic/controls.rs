@@ -81,12 +81,16 @@ impl Statistic for Controls {
         let (joint, peaks) =
             (totals.joint(schema.grouping.copies)?, &totals.peaks[..schema.outputs]);
         let mut controlled = ControlledEstimate::new(&joint, peaks, &self.means)?;
-        controlled.estimate.warn(totals.warnings(&joint, 0));
-        // A control whose own error bar is in doubt cannot contradict its mean.
-        controlled.estimate.warn((1..schema.outputs).filter_map(|i| {
-            mismatch(&joint, peaks[i], &self.means, i)
-                .filter(|_| totals.warnings(&joint, i).is_empty())
-        }));
+        for (i, &peak) in peaks.iter().enumerate() {
+            let verdict = totals.verdict(&joint, i);
+            // A control whose own error bar is in doubt cannot contradict its mean.
+            if i > 0 && verdict.warning.is_none() {
+                controlled.estimate.warn(mismatch(&joint, peak, &self.means, i));
+            }
+            if i == 0 || controlled.coefficients[i - 1] != 0.0 {
+                controlled.estimate = controlled.estimate.with_verdict(verdict);
+            }
+        }
         Ok(controlled)
     }
 
@@ -161,8 +165,10 @@ impl ControlledEstimate {
             slopes.iter_mut().zip(&rows[k]).for_each(|(sum, entry)| *sum -= slope * entry);
             coefficients[i - 1] = unshift(slope, joint.shifts[0] - joint.shifts[i]);
         }
-        let estimate = (joint.estimate((value, variance), joint.shifts[0], freedom)?)
-            .with_warnings((left < floor).then_some(Warning::NoVariationLeft));
+        let estimate = joint.estimate((value, variance), joint.shifts[0], freedom)?;
+        let few = used.iter().find_map(|&i| joint.few_off_a_line(0, i, left));
+        let estimate = (joint.judge(estimate, (left, plain), &[(0, 1.0)], joint.shifts[0]))
+            .with_warnings(few.map(|count| Warning::NearlyConstant { count }));
         let variance_reduction = if variance > 0.0 { plain / variance } else { 1.0 };
         Ok(Self { estimate, coefficients, variance_reduction })
     }
@@ -171,6 +177,8 @@ impl ControlledEstimate {
 /// A warning if the samples of coordinate `i` contradict the mean that was given for it.
 fn mismatch(joint: &Joint, peak: f64, means: &[f64], i: usize) -> Option<Warning> {
     let (distance, error) = (offset(joint, means, i).abs(), joint.covariance(i, i).sqrt());
+    // The design may hide a few steps of the control, but not so many.
+    let distance = distance - 30.0 * joint.hidden_step(i);
     // The multiplier is slow, and never below 6.
     let multiplier = || student_multiplier(MISMATCH_LEVEL, (joint.units.count() - 1) as f64);
     (distance > 6.0 * error && distance > multiplier() * error + ROUNDING * peak).then(|| {

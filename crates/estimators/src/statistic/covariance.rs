@@ -51,7 +51,7 @@ impl Statistic for Covariance {
 
     fn output(&self, schema: &Schema, totals: &Totals) -> Result<VectorEstimate, Error> {
         let joint = totals.joint(schema.grouping.copies)?;
-        let component = |i| Ok(joint.component(i)?.with_warnings(totals.warnings(&joint, i)));
+        let component = |i| Ok(joint.component(i)?.with_verdict(totals.verdict(&joint, i)));
         let components = (0..schema.outputs).map(component).collect::<Result<_, Error>>()?;
         Ok(VectorEstimate { components, joint })
     }

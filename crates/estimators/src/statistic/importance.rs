@@ -9,7 +9,8 @@ use crate::accumulators::weights::Magnitudes;
 use crate::estimate::extends_estimate;
 use crate::settings::Settings;
 use crate::tolerance::Tolerance;
-use crate::{Error, Estimate};
+use crate::warning::Verdict;
+use crate::{Error, Estimate, Warning};
 
 /// The coordinates of a weighted sample.
 const TERM: usize = 0;
@@ -130,12 +131,14 @@ impl ImportanceEstimate {
     fn new(joint: &Joint, sizes: &[Magnitudes], normalize: bool) -> Result<Self, Error> {
         let estimate = weighted_mean(joint, normalize)?;
         let [terms, weights] = [TERM, WEIGHT].map(|i| sizes[i].spread());
-        let warning = weights.warning().filter(|_| normalize).or(terms.warning());
+        let doubts = [weights.warning().filter(|_| normalize), terms.warning()];
+        let warning = doubts.into_iter().flatten().min_by_key(Warning::may_last);
+        let is_close = terms.is_close || normalize && weights.is_close;
         let mean = joint.mean(WEIGHT);
         let ln_mean = special_fns::scalar::log(mean) + joint.shifts[WEIGHT];
         let ln_normalizing_constant = joint.function(ln_mean, &[(WEIGHT, 1.0 / mean)], 0.0)?;
         Ok(Self {
-            estimate: estimate.with_warnings(warning),
+            estimate: estimate.with_verdict(Verdict { warning, is_close }),
             ln_normalizing_constant: ln_normalizing_constant.with_warnings(weights.warning()),
             effective_sample_size: weights.effective,
             pareto_k: [terms.pareto_k, weights.pareto_k],

@@ -173,7 +173,7 @@ impl Statistic for PlainMean {
     }
 
     fn output(&self, schema: &Schema, tally: &Tally) -> Result<Estimate, Error> {
-        Ok(tally.estimate()?.with_unit(schema.unit))
+        Ok(tally.final_estimate()?.with_unit(schema.unit))
     }
 
     fn estimates<'a>(&self, output: &'a mut Estimate) -> Vec<&'a mut Estimate> {

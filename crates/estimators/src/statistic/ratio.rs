@@ -1,7 +1,6 @@
 //! The ratio of two means.
 
 use super::averages::keeps_totals;
-use super::covariance::Covariance;
 use super::interface::Statistic;
 use super::schema::Schema;
 use crate::accumulators::Totals;
@@ -29,7 +28,9 @@ impl Statistic for Ratio {
     }
 
     fn output(&self, schema: &Schema, totals: &Totals) -> Result<Estimate, Error> {
-        Covariance.output(schema, totals)?.ratio(0, 1)
+        let joint = totals.joint(schema.grouping.copies)?;
+        let ratio = joint.ratio(0, 1)?;
+        Ok((0..2).map(|i| totals.verdict(&joint, i)).fold(ratio, Estimate::with_verdict))
     }
 
     fn estimates<'a>(&self, output: &'a mut Estimate) -> Vec<&'a mut Estimate> {

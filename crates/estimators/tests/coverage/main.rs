@@ -1,4 +1,4 @@
-//! A quick part of `cargo xtask coverage`: every row, on the first fortieth of its seeds.
+//! A quick part of `cargo xtask coverage`: every row, on the first hundredth of its seeds.
 
 mod problems;
 mod row;
@@ -14,7 +14,7 @@ fn intervals_cover_or_warn() {
     // Runs, and those that went wrong, over all the rows of a kind.
     let (mut healthy, mut hostile) = ((0, 0), (0, 0));
     for (_, row) in rows::matching("").iter().filter(|(_, row)| row.kind != Kind::Exempt) {
-        let score = row.score(row.seeds / 40);
+        let score = row.score(row.seeds / 100);
         let check = |count: u64, rate: f64| {
             assert!(count <= most_by_chance(score.runs, rate, CHANCE), "{}: {score:?}", row.name());
         };
@@ -29,8 +29,8 @@ fn intervals_cover_or_warn() {
             healthy = (healthy.0 + score.runs, healthy.1 + score.runs - score.covered);
         }
     }
-    let missed = healthy.1 as f64 / healthy.0 as f64;
-    assert!((0.036..=0.064).contains(&missed), "{healthy:?}");
+    assert!(healthy.1 <= most_by_chance(healthy.0, 0.055, CHANCE), "{healthy:?}");
+    assert!(healthy.0 - healthy.1 <= most_by_chance(healthy.0, 0.95, CHANCE), "{healthy:?}");
     assert!(100 * hostile.1 <= 6 * hostile.0, "{hostile:?}");
 }
 

@@ -67,3 +67,13 @@ fn payoff(growth: f64) -> f64 {
     const DISCOUNT: f64 = 0.951229424500714;
     DISCOUNT * 100.0 * (growth - 1.0).max(0.0)
 }
+
+/// The gamma of the European call: φ(0.35)/20.
+pub(crate) const CALL_GAMMA: f64 = 0.018762017345846895;
+
+/// The discounted payoffs of the European call on one path, from the spots 100 − `bump`, 100 and
+/// 100 + `bump`.
+pub(crate) fn bumped_calls(z: f64, bump: f64) -> [f64; 3] {
+    let growth = exp(RATE - VOLATILITY * VOLATILITY / 2.0 + VOLATILITY * z);
+    [-bump, 0.0, bump].map(|change| exp(-RATE) * ((100.0 + change) * growth - 100.0).max(0.0))
+}

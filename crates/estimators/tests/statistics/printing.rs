@@ -17,7 +17,7 @@ fn means_print_as_a_table() {
 component    mean
         0   148.5 ± 8.7
         1  -149.5 ± 8.7
-        2       0 ± 0    warning: too few non-zero values (0): the error bar cannot be trusted";
+        2       0 ± 0    warning: too few non-zero values (0): take more samples, or aim them at those values by importance; until then the error bar cannot be trusted";
     assert_eq!(run(100).estimate(rising, Means).unwrap().to_string(), table);
 
     let long = run(99)
