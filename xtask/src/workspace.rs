@@ -92,3 +92,17 @@ impl Workspace {
 pub(crate) fn package_options() -> String {
     LAYERS.map(|library| format!("--package={library}")).join(" ")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tests_are_found_by_their_code_or_their_required_features() {
+        let workspace = Workspace::load().unwrap();
+        assert_eq!(workspace.tests_behind("prng", "rand-09").unwrap(), ["rand_09"]);
+        assert!(workspace.tests_behind("mvnormal", "lapack").unwrap().contains(&"mvnormal"));
+        let ranks = workspace.tests_behind("estimators", "mpi").unwrap();
+        assert!(ranks.contains(&"engine") && !ranks.contains(&"released"), "{ranks:?}");
+    }
+}
