@@ -47,7 +47,8 @@ fn the_component_that_holds_a_run_up_is_named() {
 
     let (mean, _) = watched.estimate(ladder(4), (Mean.of_outputs([0]), Covariance)).unwrap();
     assert!(
-        mean.to_string().ends_with("component 3 of statistic 1 was farthest from the tolerance")
+        mean.to_string()
+            .contains("component 3 of statistic 1 was farthest from the tolerance: take")
     );
     assert_eq!(named.lock().unwrap().pop(), Some((Some(1), 3)));
     let alone = watched.estimate(ladder(4), Mean.of_outputs([2])).unwrap();
