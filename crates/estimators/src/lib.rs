@@ -52,7 +52,7 @@ pub use error::{Error, FileProblem};
 pub use estimate::{Estimate, TracePoint};
 #[cfg(feature = "mpi")]
 pub use mpi;
-pub use plan::{Multilevel, MultilevelEstimate, Vegas, VegasEstimate};
+pub use plan::{MappedModel, Multilevel, MultilevelEstimate, Vegas, VegasEstimate, VegasMap};
 pub use prng::{self, DefaultRng, Rng, Seed};
 pub use run::{Cancellation, MonteCarlo, Progress};
 pub use scratch::Scratch;

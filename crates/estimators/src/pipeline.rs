@@ -152,6 +152,7 @@ impl<'a> Sampling<'a> {
 
         let Signature { outputs, bins, is_weighted, is_event, .. } = signature;
         let (unit, units, is_replay) = (source.unit(), layout.units(), run.replay.is_some());
+        let unit = unit.filter(|_| !signature.is_scaled);
         let schema = Schema { outputs, bins, is_weighted, is_event, grouping, unit, units };
         Ok(Self { source, model, signature, schema, layout, batch_len, offset: 0, is_replay })
     }
@@ -258,6 +259,10 @@ impl<'a, S: Statistic> Pipeline<'a, S> {
         statistic.check(&sampling.schema)?;
         check::within("model", "outputs", outputs, usize::from(bins == 0), MAX_OUTPUTS)?;
         Ok(Self { sampling, statistic })
+    }
+
+    pub(crate) fn schema(&self) -> &Schema {
+        &self.sampling.schema
     }
 
     /// Makes this one of several jobs of a run, which has taken `offset` samples before it.

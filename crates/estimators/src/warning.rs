@@ -120,6 +120,15 @@ pub enum Warning {
         #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         p_value: f64,
     },
+    /// The warm-up of VEGAS saw large values in a place that its maps no longer visit, and too few
+    /// samples were left to train another map.
+    #[non_exhaustive]
+    LostPeak {
+        /// How many times the usual value a sample there would have. It is 0 if the values there
+        /// were small, but rose towards something other than the known peaks.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
+        excess: f64,
+    },
     /// The estimate is not zero, but too small for a float to hold all its digits.
     #[non_exhaustive]
     Underflow {
@@ -250,6 +259,10 @@ impl fmt::Display for Warning {
                 f,
                 "the estimate underflows: its magnitude is exp({ln_magnitude:.3}); use that \
                  logarithm, or add a constant to the log-weights"
+            ),
+            Self::LostPeak { .. } => f.write_str(
+                "the warm-up saw a peak that the map has since lost: take more samples, or cut the \
+                 domain between the peaks; until then a part of the integral may be missing",
             ),
             Self::CorrelatedBatches { correlation } => write!(
                 f,

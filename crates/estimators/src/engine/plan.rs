@@ -43,9 +43,7 @@ pub(crate) trait Plan: Sync {
 
     /// Evaluates the next job's block that holds `unit`, as far as that.
     fn replay(&self, state: &Self::State, unit: u64) -> Result<Self::Summary, Error> {
-        let Step { job, seed, .. } = self.step(state)?;
-        let block = job.layout().block(job.layout().block_of(unit), seed);
-        job.worker()(Block { len: unit - block.first + 1, ..block })
+        self.step(state)?.replay(unit)
     }
 
     /// The samples of the jobs that were absorbed.
@@ -73,4 +71,12 @@ pub(crate) struct Step<'a, S> {
     pub(crate) seed: Seed,
     /// The index in the run of its first unit.
     pub(crate) first: u64,
+}
+
+impl<S: Summary> Step<'_, S> {
+    /// Evaluates the block that holds `unit`, as far as that.
+    pub(crate) fn replay(&self, unit: u64) -> Result<S, Error> {
+        let block = self.job.layout().block(self.job.layout().block_of(unit), self.seed);
+        self.job.worker()(Block { len: unit - block.first + 1, ..block })
+    }
 }

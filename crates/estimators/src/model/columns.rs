@@ -101,7 +101,12 @@ impl<'a> Columns<'a> {
         self.part(0..self.len())
     }
 
-    fn column(&mut self, index: usize) -> &mut [f64] {
+    /// The samples must be weighted.
+    pub(crate) fn ln_weights(&mut self) -> &mut [f64] {
+        self.column(self.grid.outputs)
+    }
+
+    pub(crate) fn column(&mut self, index: usize) -> &mut [f64] {
         &mut self.cells[self.grid.column_start(index)..][..self.grid.len]
     }
 

@@ -55,6 +55,8 @@ pub(crate) struct Signature {
     pub(crate) is_weighted: bool,
     /// Whether its one output says if an event happened.
     pub(crate) is_event: bool,
+    /// Whether it puts the volume of a box, or the Jacobian of an infinite range, into its weights.
+    pub(crate) is_scaled: bool,
     /// A block has at least this many samples, unless the run sets its size.
     pub(crate) shortest_block: u64,
     /// The most samples to evaluate at a time, if they take no coordinates.
@@ -71,6 +73,7 @@ impl Signature {
             bins: 0,
             is_weighted: O::IS_WEIGHTED,
             is_event: O::IS_EVENT && extra == 0,
+            is_scaled: false,
             shortest_block: 1,
             longest_batch: 1024,
         }

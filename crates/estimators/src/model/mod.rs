@@ -38,7 +38,7 @@ mod tallies;
 pub(crate) use array::{OnArrays, OnWords};
 pub(crate) use columns::Columns;
 pub use draw::Draw;
-pub(crate) use evaluate::{Input, Needs, Row, Signature, TILE, Worker, uniform};
+pub(crate) use evaluate::{Evaluate, Input, Needs, Row, Signature, TILE, Worker, uniform};
 pub use evaluate::{Model, Vector};
 pub use histories::{HistoriesModel, Step, histories};
 pub use lanes::{LanesModel, lanes, lanes_vector};

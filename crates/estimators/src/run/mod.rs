@@ -214,6 +214,14 @@ impl MonteCarlo {
         self.seed
     }
 
+    pub(crate) fn with_seed(self, seed: Seed) -> Self {
+        Self { seed, ..self }
+    }
+
+    pub(crate) fn unbounded_scale(&self) -> Option<f64> {
+        self.unbounded
+    }
+
     pub(crate) fn sample_cap(&self) -> u64 {
         self.samples.unwrap_or(match (self.time_limit, self.abs_tolerance.or(self.rel_tolerance)) {
             (Some(_), _) => u64::MAX,

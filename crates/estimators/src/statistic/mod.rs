@@ -59,7 +59,6 @@ pub use importance::{Importance, ImportanceEstimate};
 pub use interface::Statistic;
 pub use levels::{Quantiles, Shortfalls, TailEstimates};
 pub use mean::Mean;
-pub(crate) use mean::PlainMean;
 pub use means::{Means, MeansEstimate, SelfNormalizedMeans};
 pub use moments::{Correlation, SharpeRatio, Variance};
 pub use quantile::QuantileEstimate;

@@ -2,7 +2,9 @@
 
 use estimators::prng::uniform;
 use estimators::special_fns::exp;
-use estimators::{Cancellation, Error, Estimate, FileProblem, MonteCarlo, StopReason};
+use estimators::{
+    Cancellation, Error, Estimate, FileProblem, MonteCarlo, StopReason, model, statistic::Mean,
+};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
@@ -18,6 +20,19 @@ const VEGAS: Method = |run, hook| {
 const MULTILEVEL: Method = |run, hook| {
     let multilevel = run.clone().abs_tolerance(0.01).multilevel();
     multilevel.simulate(|rng, level| hook(uniform(rng) / f64::from(1 << level))).map(Estimate::from)
+};
+
+/// Two peaks, so that a second map is added.
+const TWO_MAPS: Method = |run, hook| {
+    let peak = |x: [f64; 4], centre| {
+        exp(-400.0 * x.iter().map(|x| (x - centre) * (x - centre)).sum::<f64>())
+    };
+    let both = |x| hook(peak(x, 0.3) + peak(x, 0.7));
+    run.vegas().integrate([(0.0, 1.0); 4], both).map(Estimate::from)
+};
+
+const STATISTIC: Method = |run, hook| {
+    run.vegas().estimate(model::point([(-4.0, 4.0)], |x| hook(exp(-x[0] * x[0]))), Mean)
 };
 
 fn run() -> MonteCarlo {
@@ -37,7 +52,7 @@ fn stopped(method: Method, run: &MonteCarlo, calls: u64) -> Result<Estimate, Err
 
 #[test]
 fn a_run_that_is_stopped_again_and_again_has_the_bits_of_a_whole_one() {
-    for method in [VEGAS, MULTILEVEL] {
+    for method in [VEGAS, MULTILEVEL, TWO_MAPS, STATISTIC] {
         let (folder, whole) = (tempfile::tempdir().unwrap(), method(&run(), &|x| x).unwrap());
         let saving = run().checkpoint(folder.path().join("run")).trusted_label("one");
         let is_over = |result: Result<Estimate, Error>| match result {

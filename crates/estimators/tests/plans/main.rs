@@ -1,3 +1,4 @@
-//! VEGAS and multilevel as plans: saved, resumed and replayed.
+//! VEGAS and multilevel as plans: saved, resumed and replayed, and on any model.
 
 mod files;
+mod models;

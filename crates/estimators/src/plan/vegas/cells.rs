@@ -1,6 +1,6 @@
 //! The samples of one block of a pass: where they lie, and their sums in each cell.
 
-use super::map::{MAX_BINS, Map, Seen};
+use super::map::{LEAST, MAX_BINS, Map, Seen};
 use super::strata::{Strata, demand};
 use crate::accumulators::{sum, sum_pairs};
 use crate::aligned::Aligned;
@@ -14,10 +14,6 @@ pub(super) const BATCH: usize = 256;
 
 /// How many axes are put into the points at once.
 const GROUP: usize = 4;
-
-/// The least coordinate in the unit cube. The map may close in on a singularity at 0 this far, and
-/// the Jacobian of an infinite range is still a float.
-const LEAST: f64 = 1e-100;
 
 /// Adding this rounds a small number to a whole one, which is then in the low bits of the sum.
 /// Unlike `floor`, that is a vector instruction on every CPU.

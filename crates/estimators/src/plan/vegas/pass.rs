@@ -3,6 +3,7 @@
 use super::cells::{BATCH, Cells};
 use super::map::{Map, Seen};
 use super::strata::{Strata, demand};
+use super::witnesses::{MAX_WITNESSES, Witness, keep_largest};
 use crate::accumulators::scale::{factor, peak, reshift, shift_for, unshift};
 use crate::accumulators::{BothTails, OrderedTallier, Tally};
 use crate::domain::Region;
@@ -16,7 +17,9 @@ use crate::{Error, Estimate};
 use std::borrow::Cow;
 
 pub(super) struct Pass<'a> {
-    pub(super) map: &'a Map,
+    /// Their densities share the integrand, and this is the pass of the one at `own`.
+    pub(super) maps: &'a [Map],
+    pub(super) own: usize,
     pub(super) strata: Cow<'a, Strata>,
     pub(super) region: &'a Region,
     pub(super) model: &'a dyn Model,
@@ -26,6 +29,8 @@ pub(super) struct Pass<'a> {
     pub(super) offset: u64,
     /// Whether a later pass will learn from this one.
     pub(super) trains: bool,
+    /// How many of its largest values to keep, with their points.
+    pub(super) witnesses: u64,
     /// The sample after which a replay stops.
     pub(super) last: Option<u32>,
 }
@@ -41,6 +46,8 @@ pub(super) struct Findings {
     pub(super) seen: Vec<Seen>,
     pub(super) demands: Vec<f64>,
     pub(super) tally: Tally,
+    /// The largest of each block.
+    pub(super) witnesses: Vec<Witness>,
 }
 
 impl Findings {
@@ -67,6 +74,10 @@ impl Findings {
         }
         self.demands.extend(&later.demands);
         self.tally.merge(&later.tally);
+        self.witnesses.extend_from_slice(&later.witnesses);
+        if self.witnesses.len() > MAX_WITNESSES {
+            keep_largest(&mut self.witnesses, MAX_WITNESSES / 2);
+        }
     }
 
     /// How many samples carry the sum of squares. It is `None` if the values hardly vary, since a map
@@ -95,6 +106,7 @@ impl Summary for Findings {
             out.f64s(list);
         }
         self.tally.encode(out);
+        out.list(&self.witnesses, Witness::encode);
     }
 
     fn decode(input: &mut Reader<'_>) -> Option<Self> {
@@ -105,6 +117,7 @@ impl Summary for Findings {
             seen: input.f64s()?.as_chunks().0.to_vec(),
             demands: input.f64s()?,
             tally: Tally::decode(input)?,
+            witnesses: input.list(Witness::decode)?,
         })
     }
 }
@@ -130,7 +143,13 @@ impl Job for Pass<'_> {
     fn inspect(&self, block: Block, inspector: &mut Inspector<'_>) -> Result<(), Error> {
         let (dimension, len) = (self.region.dimension(), block.len.max(2));
         let strata = Cow::Owned(Strata::new(dimension, len, None));
-        let short = Pass { strata, layout: Layout::even(len, len, 1), trains: false, ..*self };
+        let short = Pass {
+            strata,
+            layout: Layout::even(len, len, 1),
+            trains: false,
+            witnesses: 0,
+            ..*self
+        };
         let (mut cells, mut model) = (Cells::new(dimension), self.model.worker());
         let whole = Block { first: 0, len, ..block };
         // These samples are not the run's, so a failure only leaves outputs unseen.
@@ -142,6 +161,13 @@ impl Job for Pass<'_> {
     fn estimate(&self, found: &Findings) -> Option<Estimate> {
         self.measure(found).ok()
     }
+}
+
+/// The points of a batch and their Jacobians, while they are still in the unit cube.
+#[derive(Default)]
+struct Placed {
+    points: Vec<f64>,
+    jacobians: Vec<f64>,
 }
 
 impl Pass<'_> {
@@ -160,7 +186,8 @@ impl Pass<'_> {
         cells.start(first_cell, starts);
 
         let (mut rng, mut tallier) = (block.rng(), OrderedTallier::after(extremes));
-        let bins = if self.trains { self.map.len() * self.region.dimension() } else { 0 };
+        let bins =
+            if self.trains { self.maps[self.own].len() * self.region.dimension() } else { 0 };
         let mut found = Findings {
             shift: f64::NEG_INFINITY,
             sums: [0.0; 3],
@@ -168,7 +195,10 @@ impl Pass<'_> {
             seen: vec![[0.0; 2]; bins],
             demands: Vec::new(),
             tally: tallier.clone().finish(extremes),
+            witnesses: Vec::new(),
         };
+        let wanted = (self.witnesses * block.len).div_ceil(self.layout.units()) as usize;
+        let mut placed = Placed::default();
 
         let (mut begun, end) = (0, starts[starts.len() - 1]);
         for first in (starts[0]..end).step_by(BATCH) {
@@ -177,7 +207,12 @@ impl Pass<'_> {
             let ahead = &starts[begun..starts.len().min(begun + BATCH)];
             let new = begun..begun + ahead.partition_point(|&start| start < first + len as u32);
             cells.assign(starts, new.clone(), first, len);
-            cells.place(&mut rng, &self.strata, self.map);
+            cells.place(&mut rng, &self.strata, &self.maps[self.own]);
+            self.share(cells);
+            if wanted > 0 {
+                placed.points.clone_from(&cells.coordinates);
+                placed.jacobians.clone_from(&cells.jacobians);
+            }
             self.region.map(&mut cells.coordinates, &mut cells.jacobians);
 
             // The points of a batch depend on its length, so a replay cuts it only now.
@@ -210,6 +245,9 @@ impl Pass<'_> {
             if cut.is_some() {
                 break;
             }
+            if wanted > 0 {
+                self.witness(&cells.values, &placed, wanted, &mut found.witnesses);
+            }
             if shift > found.shift {
                 cells.scale(begun, factor(found.shift, shift));
                 found.raise(shift);
@@ -225,6 +263,29 @@ impl Pass<'_> {
         (found.demands, found.sums) = cells.finish(starts);
         found.tally = tallier.finish(extremes);
         Ok(found)
+    }
+
+    /// Adds the densities of the other maps to that of the points of a batch.
+    fn share(&self, cells: &mut Cells) {
+        let others = self.maps.iter().enumerate().filter(|(index, _)| *index != self.own);
+        others.for_each(|(_, other)| other.add_density(&cells.coordinates, &mut cells.jacobians));
+    }
+
+    /// Keeps the `wanted` largest of a block's values so far, in descending order.
+    fn witness(&self, values: &[f64], placed: &Placed, wanted: usize, kept: &mut Vec<Witness>) {
+        let least = |kept: &[Witness]| kept.get(wanted - 1).map_or(0.0, |last| last.value);
+        let (dimension, mut bar) = (self.region.dimension(), least(kept));
+        for (place, value) in values.iter().map(|value| value.abs()).enumerate() {
+            if value > bar {
+                let full = kept.len() == wanted;
+                let mut point = kept.pop_if(|_| full).map_or(Vec::new(), |last| last.point);
+                placed.points[place * dimension..][..dimension].clone_into(&mut point);
+                let (jacobian, samples) = (placed.jacobians[place], self.layout.units());
+                let index = kept.partition_point(|earlier| earlier.value >= value);
+                kept.insert(index, Witness { point, value, jacobian, samples, rank: 0 });
+                bar = least(kept);
+            }
+        }
     }
 
     pub(super) fn measure(&self, found: &Findings) -> Result<Estimate, Error> {
