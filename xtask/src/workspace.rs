@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::path::{Path, PathBuf};
 
 /// The libraries, from the lowest layer up.
-pub(crate) const LAYERS: [&str; 11] = [
+pub(crate) const LAYERS: [&str; 12] = [
     "prng",
     "special-fns",
     "lane-math",
@@ -17,6 +17,7 @@ pub(crate) const LAYERS: [&str; 11] = [
     "mvnormal",
     "estimators",
     "gof-tests",
+    "sde-paths",
     "ulam-mc",
 ];
 

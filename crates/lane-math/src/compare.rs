@@ -1,7 +1,9 @@
 //! Comparisons: of `Lanes`, and in code that is generic over the number.
 
+use crate::functions::jump_list;
+use crate::real::{declare_functions, forward, lane_functions, scalar_functions};
 use crate::table::look_up_each;
-use crate::{Lanes, Mask, Real, wide};
+use crate::{Lanes, Mask, Real, exact, wide};
 use core::fmt::Debug;
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not};
 
@@ -69,7 +71,7 @@ macro_rules! declare {
     )*};
 }
 
-/// A [`Real`] that can be compared. An `f64` gives a `bool`, and [`Lanes`] give a [`Mask`].
+/// A [`Real`] that can be compared and rounded. An `f64` gives a `bool`, and [`Lanes`] give a [`Mask`].
 ///
 /// It is a trait of its own because a comparison makes a function jump, and a derivative taken
 /// along each sample misses the jump. A function that compares says so in its bound. A comparison
@@ -89,6 +91,11 @@ pub trait Compare: Real + Operand<Self> + sealed::Compare {
     type Mask: Condition<Number = Self>;
 
     comparison_list!(declare);
+    jump_list!(declare_functions);
+
+    /// The size of `self` with the sign of `sign`, or NaN if either is NaN.
+    #[must_use]
+    fn copysign(self, sign: impl Into<Self>) -> Self;
 
     /// Whether the value is NaN.
     #[inline(always)]
@@ -115,6 +122,8 @@ macro_rules! scalar {
 impl Compare for f64 {
     type Mask = bool;
     comparison_list!(scalar);
+    jump_list!(scalar_functions);
+    forward! { copysign(sign) -> Self = exact::copysign; }
 }
 
 macro_rules! inherent {
@@ -129,6 +138,8 @@ macro_rules! inherent {
 impl Compare for Lanes {
     type Mask = Mask;
     comparison_list!(inherent);
+    jump_list!(lane_functions);
+    forward! { copysign(sign) -> Self = Lanes::copysign; }
 }
 
 impl sealed::Compare for f64 {

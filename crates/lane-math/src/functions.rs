@@ -6,7 +6,7 @@
 
 use crate::{Lanes, Real, exact, wide};
 
-/// Hands `$expand!` each function of one argument, with the scalar form that fixes its bits.
+/// Hands `$expand!` each continuous function of one argument, with the scalar form that fixes its bits.
 ///
 /// The first word says how it runs on lanes.
 macro_rules! function_list {
@@ -14,16 +14,6 @@ macro_rules! function_list {
         $expand! {
             /// |x|.
             cheap abs = f64::abs;
-            /// 1 with the sign of x, which a zero has too; NaN for NaN.
-            cheap signum = exact::signum;
-            /// The largest integer that is not above x.
-            costly floor = exact::floor;
-            /// The smallest integer that is not below x.
-            costly ceil = exact::ceil;
-            /// The nearest integer. Halves go away from zero.
-            costly round = exact::round;
-            /// The integer part.
-            costly trunc = exact::trunc;
             /// √x, as [`special_fns::sqrt`].
             cheap sqrt = special_fns::sqrt;
             /// eˣ, as [`special_fns::exp`].
@@ -57,6 +47,25 @@ macro_rules! function_list {
 }
 pub(crate) use function_list;
 
+/// The same for the functions that jump.
+macro_rules! jump_list {
+    ($expand:ident) => {
+        $expand! {
+            /// 1 with the sign of x, which a zero has too; NaN for NaN.
+            cheap signum = exact::signum;
+            /// The largest integer that is not above x.
+            costly floor = exact::floor;
+            /// The smallest integer that is not below x.
+            costly ceil = exact::ceil;
+            /// The nearest integer. Halves go away from zero.
+            costly round = exact::round;
+            /// The integer part.
+            costly trunc = exact::trunc;
+        }
+    };
+}
+pub(crate) use jump_list;
+
 macro_rules! define {
     ($($(#[$doc:meta])* $kind:ident $name:ident = $scalar:path;)*) => {$(
         $(#[$doc])*
@@ -75,6 +84,13 @@ macro_rules! define {
 
 impl Lanes {
     function_list!(define);
+    jump_list!(define);
+
+    /// As [`Real::smooth_step`].
+    #[inline(always)]
+    pub fn smooth_step(self, width: f64) -> Self {
+        Real::smooth_step(self, width)
+    }
 
     /// The smaller value, or NaN if either is NaN. Of two zeros it gives `self`.
     #[inline(always)]

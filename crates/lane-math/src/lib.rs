@@ -3,6 +3,7 @@
 #![no_std]
 
 mod compare;
+mod dual;
 mod exact;
 mod functions;
 mod lanes;
@@ -13,7 +14,10 @@ mod table;
 mod wide;
 
 pub use compare::{Compare, Condition, Operand};
+pub use dual::Dual;
 pub use lanes::{LANES, Lanes};
 pub use mask::Mask;
 pub use real::Real;
+#[doc(hidden)]
+pub use real::sealed::Arithmetic;
 pub use table::{Table, TableError, look_up};

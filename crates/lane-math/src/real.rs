@@ -44,7 +44,7 @@ pub(crate) mod sealed {
 }
 use sealed::{RightOperand, Sealed};
 
-macro_rules! declare {
+macro_rules! declare_functions {
     ($($(#[$doc:meta])* $kind:ident $name:ident = $scalar:path;)*) => {$(
         $(#[$doc])*
         #[must_use]
@@ -52,11 +52,11 @@ macro_rules! declare {
     )*};
 }
 
-/// A number that a model can be written in: `f64` or [`Lanes`].
+/// A number that a model can be written in: `f64`, [`Lanes`] or [`Dual`](crate::Dual).
 ///
 /// The four operations take `Self` or `f64` on either side, and `T::from` makes a constant. Each
-/// lane of `Lanes` gets the bits that `f64` gets, on every CPU. Comparisons are in
-/// [`Compare`](crate::Compare). The trait is sealed, so that it can gain methods.
+/// lane of `Lanes` gets the bits that `f64` gets, on every CPU. Its functions are continuous:
+/// comparisons and rounding are in [`Compare`](crate::Compare). The trait is sealed, so that it can gain methods.
 ///
 /// ```
 /// use lane_math::{Lanes, Real};
@@ -104,7 +104,7 @@ pub trait Real:
     + Product
     + RightOperand
 {
-    function_list!(declare);
+    function_list!(declare_functions);
 
     /// The smaller value, or NaN if either is NaN. Of two zeros it gives `self`.
     #[must_use]
@@ -118,10 +118,6 @@ pub trait Real:
     #[must_use]
     fn clamp(self, low: impl Into<Self>, high: impl Into<Self>) -> Self;
 
-    /// The size of `self` with the sign of `sign`, or NaN if either is NaN.
-    #[must_use]
-    fn copysign(self, sign: impl Into<Self>) -> Self;
-
     /// xʸ, as [`special_fns::pow`].
     #[must_use]
     fn powf(self, exponent: impl Into<Self>) -> Self;
@@ -133,6 +129,18 @@ pub trait Real:
     /// (sin πx, cos πx), as [`special_fns::sin_cos_pi`].
     #[must_use]
     fn sin_cos_pi(self) -> (Self, Self);
+
+    /// A step from 0 to 1 at x = 0, smoothed over about `width` on each side: Φ(x/`width`). It is NaN
+    /// unless the width is positive.
+    ///
+    /// In the place of a comparison, it keeps [derivatives](crate::Dual#jumps) right. Its mean is that
+    /// of a sharp step of x plus normal noise, so the bias falls as `width`², while the variance of
+    /// the derivatives grows as 1/`width`.
+    #[must_use]
+    #[inline(always)]
+    fn smooth_step(self, width: f64) -> Self {
+        (self / if width > 0.0 { width } else { f64::NAN }).normal_cdf()
+    }
 
     /// 1/x.
     #[must_use]
@@ -160,7 +168,7 @@ pub trait Real:
     }
 }
 
-macro_rules! scalar {
+macro_rules! scalar_functions {
     ($($(#[$doc:meta])* $kind:ident $name:ident = $scalar:path;)*) => {$(
         #[inline(always)]
         fn $name(self) -> Self {
@@ -179,36 +187,46 @@ macro_rules! forward {
     )*};
 }
 
+pub(crate) use forward;
+
+/// Implements those by the methods of a type.
+macro_rules! forward_binary {
+    ($type:ident) => {
+        forward! {
+            min(other) -> Self = $type::min;
+            max(other) -> Self = $type::max;
+            clamp(low, high) -> Self = $type::clamp;
+            powf(exponent) -> Self = $type::powf;
+            sin_cos() -> (Self, Self) = $type::sin_cos;
+            sin_cos_pi() -> (Self, Self) = $type::sin_cos_pi;
+        }
+    };
+}
+pub(crate) use forward_binary;
+
 impl Real for f64 {
-    function_list!(scalar);
+    function_list!(scalar_functions);
     forward! {
         min(other) -> Self = exact::min;
         max(other) -> Self = exact::max;
         clamp(low, high) -> Self = exact::clamp;
-        copysign(sign) -> Self = exact::copysign;
         powf(exponent) -> Self = special_fns::pow;
         sin_cos() -> (Self, Self) = special_fns::sin_cos;
         sin_cos_pi() -> (Self, Self) = special_fns::sin_cos_pi;
     }
 }
 
-macro_rules! inherent {
+macro_rules! lane_functions {
     ($($(#[$doc:meta])* $kind:ident $name:ident = $scalar:path;)*) => {
         forward! { $($name() -> Self = Lanes::$name;)* }
     };
 }
 
+pub(crate) use {declare_functions, lane_functions, scalar_functions};
+
 impl Real for Lanes {
-    function_list!(inherent);
-    forward! {
-        min(other) -> Self = Lanes::min;
-        max(other) -> Self = Lanes::max;
-        clamp(low, high) -> Self = Lanes::clamp;
-        copysign(sign) -> Self = Lanes::copysign;
-        powf(exponent) -> Self = Lanes::powf;
-        sin_cos() -> (Self, Self) = Lanes::sin_cos;
-        sin_cos_pi() -> (Self, Self) = Lanes::sin_cos_pi;
-    }
+    function_list!(lane_functions);
+    forward_binary!(Lanes);
 }
 
 impl RightOperand for f64 {}

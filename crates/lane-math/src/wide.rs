@@ -94,6 +94,10 @@ wide! {
         Lanes::from_array(table.at_each(x.as_array()))
     }
 
+    fn slope(x, table: &Table<'_>) -> Lanes {
+        Lanes::from_array(table.slope_at_each(x.as_array()))
+    }
+
     fn look_up(index, values: &[f64]) -> Lanes {
         Lanes::from_array(look_up_each(values, index.as_array()))
     }

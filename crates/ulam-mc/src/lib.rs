@@ -8,4 +8,5 @@ pub use estimators::*;
 pub use gof_tests as gof;
 pub use mvnormal as gaussian;
 pub use prng as random;
+pub use sde_paths as processes;
 pub use special_fns as math;

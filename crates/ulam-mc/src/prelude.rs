@@ -5,7 +5,7 @@ pub use crate::gaussian::{
     BrownianBridge, BrownianMotion, Construction, CorrelatedBrownianMotion, GaussianCopula,
     GaussianProcess, GeometricBrownianMotion, MultivariateNormal, MultivariateT, OrnsteinUhlenbeck,
 };
-pub use crate::lanes::{Compare, Condition, Draw, LANES, Lanes, Mask, Real, Table, look_up};
+pub use crate::lanes::{Compare, Condition, Draw, Dual, LANES, Lanes, Mask, Real, Table, look_up};
 pub use crate::laws::{
     Alias, Bernoulli, Beta, Binomial, Categorical, Cauchy, ChiSquared, Dirichlet, DiscreteUniform,
     Empirical, Erlang, Exponential, Finite, FisherF, Frechet, FromCdf, FromDensity, FromQuantile,
@@ -15,9 +15,14 @@ pub use crate::laws::{
     Uniform, UnitBall, UnitSimplex, UnitSphere, Weibull, Zipf,
 };
 pub use crate::laws::{Cdf, Density, Mass, Moments, Quantile, Sampler, Support};
+pub use crate::processes::{
+    Average, CompoundPoisson, CoxIngersollRoss, Equation, FirstPassage, GeometricBrownianProcess,
+    Grid, Heston, Last, LastState, Maximum, Merton, Minimum, OrnsteinUhlenbeckProcess, Parameter,
+    PathModel, Paths, Survival, TimeAverage, VarianceGamma,
+};
 pub use crate::random::{DefaultRng, Rng, Seed, SeedableRng, uniform};
 pub use crate::statistic::*;
 pub use crate::{
-    Cancellation, Design, Domain, Error, Estimate, MonteCarlo, Scratch, StopReason, Warning, lanes,
-    model, statistic,
+    Cancellation, Design, Domain, Error, Estimate, MonteCarlo, Scratch, StopReason, Warning,
+    impl_state, lanes, model, statistic,
 };

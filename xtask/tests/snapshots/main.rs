@@ -11,6 +11,7 @@ mod models;
 mod mvnormal;
 mod prng;
 mod quantiles;
+mod sde_paths;
 mod special_fns;
 mod statistics;
 #[cfg(target_family = "wasm")]

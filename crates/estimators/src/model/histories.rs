@@ -53,7 +53,8 @@ const AT_ONCE: usize = 5;
 /// [`Error::StepLimit`]. The lanes of a step are at different points of their histories: keep a
 /// history's clock in its state, not in the closure.
 ///
-/// On a [`Design`](crate::Design), and in antithetic pairs, lanes wait for one another instead.
+/// On a [`Design`](crate::Design), and in antithetic pairs, a lane that has ended gets no new sample. It
+/// goes back to its start, and its outputs are ignored until all the lanes have ended.
 pub fn histories<S, O, Start, Advance>(
     start: Start,
     step: Advance,
@@ -165,21 +166,29 @@ where
             self.bins,
             Box::new(move |input, mut columns| {
                 let mut draw = Draw::new(input, &mut memory, columns.len());
-                while draw.next_group()? {
-                    let start = &|draw: &mut Draw<'_>| draw.without_scores(&self.start);
-                    let max_steps = self.max_steps;
-                    let course =
-                        Course { start, max_steps, outputs: &mut outputs, columns: columns.all() };
-                    vectorize_into(
-                        &self.step,
-                        &mut draw,
-                        #[inline(always)]
-                        |step, draw| {
-                            late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course)
-                        },
-                    )?;
-                }
-                Ok(())
+                let mut follow_all = || {
+                    while draw.next_group()? {
+                        let start = &|draw: &mut Draw<'_>| draw.without_scores(&self.start);
+                        let max_steps = self.max_steps;
+                        let course = Course {
+                            start,
+                            max_steps,
+                            outputs: &mut outputs,
+                            columns: columns.all(),
+                        };
+                        vectorize_into(
+                            &self.step,
+                            &mut draw,
+                            #[inline(always)]
+                            |step, draw| {
+                                late(follow as fn(_, _, _) -> Result<(), Error>)(step, draw, course)
+                            },
+                        )?;
+                    }
+                    Ok(())
+                };
+                let outcome = follow_all();
+                draw.conclude(outcome)
             }),
         ))
     }
@@ -204,10 +213,9 @@ fn follow<S: State, O: Step>(
 ) -> Result<(), Error> {
     let outputs = &mut outputs[..O::Outcome::COUNT + usize::from(O::Outcome::IS_WEIGHTED)];
     let before = draw.mark();
-    let mut state = start(draw);
+    let [mut state, mut starts] = first_states(start, draw);
     // Random starts are made for all lanes at once, and again when a lane needs its second.
-    let renews = draw.can_refill() && draw.mark() != before;
-    let (mut starts, mut spent) = (if draw.can_refill() { Some(start(draw)) } else { None }, 0);
+    let (renews, mut spent) = (draw.can_refill() && draw.mark() != before, 0);
     let mut clock = Clock { now: 0, begun: [0; LANES + 1], alarm: max_steps };
     // Outputs without a sample go here. If the compiler saw that they are unused, it would branch.
     let spare = &mut 0.0;
@@ -225,13 +233,11 @@ fn follow<S: State, O: Step>(
             |index, values| outputs[index] = *values,
         );
         let mut bits = ended.to_bits();
-        if let Some(starts) = &mut starts {
-            if renews && bits & spent != 0 {
-                (*starts, spent) = (start(draw), 0);
-            }
-            spent |= bits;
-            state.restart(&ended, starts);
+        if renews && bits & spent != 0 {
+            (starts, spent) = (start(draw), 0);
         }
+        spent |= bits;
+        state.restart(&ended, &starts);
 
         clock.now += 1;
         loop {
@@ -259,6 +265,17 @@ fn follow<S: State, O: Step>(
         }
     }
     Ok(())
+}
+
+/// The states to begin with, and those for the lanes that end. A lane that cannot be refilled goes back
+/// to its own start, so that no step meets a state beyond the end of a history.
+fn first_states<S>(start: &dyn Fn(&mut Draw<'_>) -> S, draw: &mut Draw<'_>) -> [S; 2] {
+    if draw.can_refill() {
+        return [start(draw), start(draw)];
+    }
+    let mut states = [None, None];
+    draw.with_same_draws(2, |turn, draw| states[turn] = Some(start(draw)));
+    states.map(|state| state.expect("each had its turn"))
 }
 
 /// Takes the lowest [`AT_ONCE`] lanes out of `bits`, and says how many there were. [`LANES`] stands

@@ -40,7 +40,7 @@ use prng::simd::vectorize_into;
 /// there is no error. Nor is one in a lane that a `select` discards.
 ///
 /// A closure that returns `Err` does so for all its lanes. A plain run then names the first of their
-/// samples, and a design finds the one at fault. To fail in one lane, return NaN there.
+/// samples, and a design finds the one at fault. To fail in some lanes alone, call [`Draw::fail`].
 ///
 /// If samples take very different numbers of steps, most lanes would wait for the slowest. Take
 /// [`histories`](super::histories()) for those.
@@ -149,12 +149,13 @@ fn evaluate<F, O: Outcome<Lanes>, C: Fn(&F, &mut Draw<'_>, &mut [Lanes]) -> O>(
     room: Room<'_>,
     call: C,
 ) -> Result<(), Error> {
-    vectorize_into(
+    let outcome = vectorize_into(
         closure,
         draw,
         #[inline(always)]
         |closure, draw| late(each_group as fn(_, _, _, _) -> _)(closure, draw, room, call),
-    )
+    );
+    draw.conclude(outcome)
 }
 
 /// The loop into which a closure on lanes is inlined. It must stay the closure's only caller.

@@ -7,6 +7,7 @@
 //! | --- | --- | --- |
 //! | [`lanes`] | a [`Draw`], for many samples at once | a simulation whose samples take the same steps; the fastest |
 //! | [`histories`] | the same, one step at a time | samples of unequal length: a particle, a queue, a first passage |
+//! | [`derivatives`] | dual numbers and a `Draw` | a mean with its derivatives in some inputs |
 //! | [`stream`] | a generator | any experiment, one sample at a time |
 //! | [`tallies`] | a generator and [`Bins`] | an experiment that scores in a few of many bins |
 //! | [`point`] | a point of a [`Domain`](crate::Domain) | an integral, or a function of uncertain inputs |
@@ -21,6 +22,7 @@
 
 mod array;
 mod columns;
+mod derivatives;
 mod draw;
 mod evaluate;
 mod histories;
@@ -37,13 +39,14 @@ mod tallies;
 
 pub(crate) use array::{OnArrays, OnWords};
 pub(crate) use columns::Columns;
+pub use derivatives::{DualOutcome, derivatives, second_derivatives};
 pub use draw::Draw;
 pub(crate) use evaluate::{Evaluate, Input, Needs, Row, Signature, TILE, Worker, uniform};
 pub use evaluate::{Model, Vector};
 pub use histories::{HistoriesModel, Step, histories};
 pub use lanes::{LanesModel, lanes, lanes_vector};
 pub(crate) use law::{ByInversion, BySampling, Proposed};
-pub use outcome::{Outcome, Weighted};
+pub use outcome::{Outcome, Outputs, Weighted};
 pub use point::{PointModel, point, point_vector};
 pub use point_lanes::{PointLanesModel, point_lanes, point_lanes_vector};
 pub use state::State;

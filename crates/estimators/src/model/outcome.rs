@@ -1,7 +1,7 @@
 //! What a model's closure may return.
 
 use crate::error::BoxedError;
-use lane_math::{Lanes, Mask};
+use lane_math::{Dual, Lanes, Mask};
 use std::convert::Infallible;
 
 /// What a model's closure may return. `T` is `f64`, or [`Lanes`] for a model on lanes.
@@ -11,6 +11,7 @@ use std::convert::Infallible;
 /// | `T` | one |
 /// | `bool`, or [`Mask`] on lanes | one: 1 where an event happened, and 0 elsewhere |
 /// | `[T; N]`, or a tuple of two to four `T` | each, in order |
+/// | [`Dual`], or an array of them, on lanes | the value of each, followed by its derivatives |
 /// | `()` | none, for a closure that sets its outputs in a slice |
 /// | [`Weighted`] | any of those, with the logarithm of an importance weight |
 /// | `Result<_, E>` | any of the above, or a failure; `E` is an error type or a string |
@@ -38,8 +39,9 @@ pub(crate) trait Unpack<T> {
     fn unpack(self, put: impl FnMut(usize, &T)) -> Result<(), Self::Error>;
 }
 
-/// Outputs, with neither a weight nor a failure.
-trait Outputs<T>: Unpack<T, Error = Infallible> {}
+/// An [`Outcome`] with neither a weight nor a failure. The trait is sealed.
+#[expect(private_bounds, reason = "this seals the trait")]
+pub trait Outputs<T = f64>: Unpack<T, Error = Infallible> {}
 
 macro_rules! outputs {
     ([$($generics:tt)*] $number:ty, $type:ty, $count:expr, $is_event:expr, |$own:pat_param| $list:expr) => {
@@ -74,6 +76,36 @@ outputs!(f64);
 outputs!(Lanes);
 outputs!([] f64, bool, 1, true, |event| [f64::from(event)]);
 outputs!([] Lanes, Mask, 1, true, |event| [event.indicator()]);
+
+impl<const N: usize> Outputs<Lanes> for Dual<N> {}
+
+impl<const N: usize> Unpack<Lanes> for Dual<N> {
+    const COUNT: usize = 1 + N;
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn unpack(self, put: impl FnMut(usize, &Lanes)) -> Result<(), Infallible> {
+        [self].unpack(put)
+    }
+}
+
+impl<const N: usize, const K: usize> Outputs<Lanes> for [Dual<N>; K] {}
+
+impl<const N: usize, const K: usize> Unpack<Lanes> for [Dual<N>; K] {
+    const COUNT: usize = (1 + N) * K;
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn unpack(self, mut put: impl FnMut(usize, &Lanes)) -> Result<(), Infallible> {
+        for (index, dual) in self.iter().enumerate() {
+            put((1 + N) * index, &dual.value());
+            for (input, derivative) in dual.derivatives().iter().enumerate() {
+                put((1 + N) * index + 1 + input, derivative);
+            }
+        }
+        Ok(())
+    }
+}
 
 /// The outputs of a sample with the logarithm of its importance weight: of the target's density over
 /// the density that the sample was drawn from.

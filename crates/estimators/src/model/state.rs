@@ -1,27 +1,11 @@
 //! The state of histories on lanes.
 
-use lane_math::{Lanes, Mask};
+use lane_math::{Dual, Lanes, Mask};
 
 /// What [`histories`](super::histories()) carries from one step to the next: [`Lanes`], a [`Mask`],
 /// an array, a boxed slice or a tuple of those, or a type of your own.
 ///
-/// ```
-/// use estimators::{lanes::{Lanes, Mask}, model::State};
-///
-/// struct Particle {
-///     position: [Lanes; 3],
-///     energy: Lanes,
-/// }
-///
-/// impl State for Particle {
-///     fn restart(&mut self, lanes: &Mask, start: &Self) {
-///         // Naming every field here makes it an error to add one and forget it.
-///         let Self { position, energy } = self;
-///         position.restart(lanes, &start.position);
-///         energy.restart(lanes, &start.energy);
-///     }
-/// }
-/// ```
+/// For a struct, let [`impl_state!`](crate::impl_state) write the implementation.
 pub trait State {
     /// Sets these lanes of every part to those of `start`. A part that is left out would carry over
     /// from one history to the next.
@@ -76,3 +60,34 @@ tuple_state!(A 0, B 1, C 2);
 tuple_state!(A 0, B 1, C 2, D 3);
 tuple_state!(A 0, B 1, C 2, D 3, E 4);
 tuple_state!(A 0, B 1, C 2, D 3, E 4, F 5);
+
+impl<const N: usize> State for Dual<N> {
+    #[inline(always)]
+    fn restart(&mut self, lanes: &Mask, start: &Self) {
+        *self = Self::select(*lanes, *start, *self);
+    }
+}
+
+/// Implements [`State`] for a struct whose fields are all states. It does not compile if one is left out.
+///
+/// ```
+/// use estimators::lanes::Lanes;
+///
+/// struct Particle {
+///     position: [Lanes; 3],
+///     energy: Lanes,
+/// }
+/// estimators::impl_state!(Particle { position, energy });
+/// ```
+#[macro_export]
+macro_rules! impl_state {
+    ($name:ty { $($field:ident),+ $(,)? }) => {
+        impl $crate::model::State for $name {
+            #[inline(always)]
+            fn restart(&mut self, lanes: &$crate::lanes::Mask, start: &Self) {
+                let Self { $($field),+ } = self;
+                $($crate::model::State::restart($field, lanes, &start.$field);)+
+            }
+        }
+    };
+}

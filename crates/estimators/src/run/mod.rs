@@ -210,7 +210,8 @@ impl MonteCarlo {
         1
     }
 
-    pub(crate) fn seed(&self) -> Seed {
+    /// The seed. Block `i` of a run draws on its child `i`.
+    pub fn seed(&self) -> Seed {
         self.seed
     }
 

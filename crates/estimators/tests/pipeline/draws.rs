@@ -71,8 +71,23 @@ fn a_parameter_for_each_lane() {
     });
     assert_says(
         run(100).estimate(model::lanes(|draw| draw.poisson(-1.0)), Mean),
-        "sample 0 is NaN",
+        "sample 0 failed: `draw.poisson` got [-1.0]",
     );
+}
+
+#[test]
+fn an_event_does_not_hide_a_bad_parameter() {
+    let leap = |least: f64| {
+        model::lanes(move |draw| {
+            let mut infected = Lanes::splat(3.0);
+            for _ in 0..5 {
+                infected -= draw.poisson((0.5 * infected).max(least));
+            }
+            infected.le(0.0)
+        })
+    };
+    assert_says(run(1000).estimate(leap(f64::MIN), Mean), "outside the law's range");
+    run(1000).estimate(leap(0.0), Mean).unwrap();
 }
 
 #[test]

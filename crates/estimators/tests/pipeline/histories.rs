@@ -129,3 +129,22 @@ fn a_step_can_weigh_and_fail() {
     assert_agrees(&run(20_000).estimate(biased(100.0), Mean).unwrap(), 4.0 / 3.0);
     assert_says(run(20_000).estimate(biased(5.0), Mean), "failed: too long");
 }
+
+#[test]
+fn no_step_meets_a_state_beyond_its_end() {
+    struct Walker {
+        stage: Lanes,
+        time: Lanes,
+    }
+    estimators::impl_state!(Walker { stage, time });
+    let stages = model::histories(
+        |_| Walker { stage: 0.0.into(), time: 0.0.into() },
+        |Walker { stage, time }, draw| {
+            *time += stage.map(|stage| [1.0, 2.0, 3.0][stage as usize]);
+            *stage += draw.uniform().lt(0.5).indicator();
+            (stage.ge(3.0), *time)
+        },
+    );
+    assert_agrees(&run(5000).antithetic().estimate(stages, Mean).unwrap(), 12.0);
+    assert_agrees(&run(4096).sobol().estimate(stages.dimension(60), Mean).unwrap(), 12.0);
+}

@@ -98,7 +98,7 @@ fn a_nan_names_its_sample_which_can_be_replayed() {
     let (wanted, shown) = (Mutex::new(u64::MAX), Mutex::new(None));
     let rooted = model::lanes(|draw| {
         let u = draw.uniform() - 5e-4;
-        if let Some(lane) = draw.lane_of(*wanted.lock().unwrap()) {
+        for lane in draw.lanes_of(*wanted.lock().unwrap()) {
             *shown.lock().unwrap() = Some(u.as_array()[lane]);
         }
         u.sqrt().max(0.0)

@@ -4,6 +4,7 @@
 
 mod checks;
 mod custom;
+mod derivatives;
 mod draws;
 mod histories;
 mod lanes;

@@ -72,9 +72,37 @@ impl<'a> Table<'a> {
         x.interpolate(self)
     }
 
-    /// Loads have loops of their own, so that the arithmetic runs on vectors even where they do not.
     #[inline(always)]
     pub(crate) fn at_each<const N: usize>(&self, points: &[f64; N]) -> [f64; N] {
+        let (intervals, fractions) = self.locate(points);
+        let (mut values, rights) = ends(self.values, &intervals);
+        for lane in 0..N {
+            values[lane] = blend(values[lane], rights[lane], fractions[lane]);
+        }
+        values
+    }
+
+    /// The derivative at each point. It is 0 outside the knots.
+    #[inline(always)]
+    pub(crate) fn slope_at_each<const N: usize>(&self, points: &[f64; N]) -> [f64; N] {
+        let (intervals, fractions) = self.locate(points);
+        let (starts, stops) = match self.knots {
+            Knots::Even { width, .. } => ([0.0; N], [width / (self.values.len() - 1) as f64; N]),
+            Knots::Listed(knots) => ends(knots, &intervals),
+        };
+        let (mut slopes, rights) = ends(self.values, &intervals);
+        for lane in 0..N {
+            let slope = (rights[lane] - slopes[lane]) / (stops[lane] - starts[lane]);
+            slopes[lane] = if (0.0..1.0).contains(&fractions[lane]) { slope } else { 0.0 };
+        }
+        slopes
+    }
+
+    /// The interval of each point, and how far along it the point lies.
+    ///
+    /// Loads have loops of their own, so that the arithmetic runs on vectors even where they do not.
+    #[inline(always)]
+    fn locate<const N: usize>(&self, points: &[f64; N]) -> ([usize; N], [f64; N]) {
         let (mut intervals, mut fractions) = ([0; N], [0.0; N]);
         match self.knots {
             Knots::Even { start, width } => {
@@ -93,11 +121,7 @@ impl<'a> Table<'a> {
                 }
             }
         }
-        let (mut values, rights) = ends(self.values, &intervals);
-        for lane in 0..N {
-            values[lane] = blend(values[lane], rights[lane], fractions[lane]);
-        }
-        values
+        (intervals, fractions)
     }
 }
 

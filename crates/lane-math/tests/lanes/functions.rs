@@ -1,5 +1,5 @@
 use crate::{bits, check, edges, groups, pairs};
-use lane_math::{LANES, Lanes, Real};
+use lane_math::{Compare, LANES, Lanes, Real};
 
 fn singles() -> Vec<[Lanes; 1]> {
     groups(1).into_iter().map(|x| [x]).collect()
@@ -41,12 +41,13 @@ fn arithmetic_is_that_of_f64() {
 fn exact_functions_are_those_of_std() {
     let singles = &singles();
     macro_rules! functions {
-        ($($name:ident)*) => {$(
-            check!(singles, |x| Real::$name(x), f64::$name(x));
-            check!(singles, |x| x.map(Real::$name), f64::$name(x));
+        ($Trait:ident: $($name:ident)*) => {$(
+            check!(singles, |x| $Trait::$name(x), f64::$name(x));
+            check!(singles, |x| x.map($Trait::$name), f64::$name(x));
         )*};
     }
-    functions!(abs signum floor ceil round trunc sqrt recip);
+    functions!(Real: abs sqrt recip);
+    functions!(Compare: signum floor ceil round trunc);
 }
 
 #[test]
@@ -76,7 +77,7 @@ fn functions_of_several_arguments_equal_their_scalar_forms() {
     let pairs = &pairs();
     check!(pairs, |x, y| Real::min(x, y), Real::min(x, y));
     check!(pairs, |x, y| Real::max(x, y), Real::max(x, y));
-    check!(pairs, |x, y| Real::copysign(x, y), Real::copysign(x, y));
+    check!(pairs, |x, y| Compare::copysign(x, y), Compare::copysign(x, y));
     check!(pairs, |x, y| Real::clamp(x, y, 1.0), Real::clamp(x, y, 1.0));
     check!(pairs, |x, y| Real::clamp(x, -1.0, y), Real::clamp(x, -1.0, y));
     let singles = &singles();
@@ -91,7 +92,7 @@ fn functions_of_several_arguments_equal_their_scalar_forms() {
 fn bounds_and_signs_pass_a_nan_on_and_are_otherwise_those_of_std() {
     for x in edges() {
         for y in edges() {
-            let found = [Real::min(x, y), Real::max(x, y), Real::copysign(x, y)];
+            let found = [Real::min(x, y), Real::max(x, y), Compare::copysign(x, y)];
             if x.is_nan() || y.is_nan() {
                 assert!(found.iter().all(|z| z.is_nan()), "{x}, {y}");
             } else if x == y {

@@ -1,5 +1,6 @@
 //! Lanes against the scalar functions, and those against std, NumPy and closed forms.
 
+mod duals;
 mod functions;
 mod generic;
 mod masks;

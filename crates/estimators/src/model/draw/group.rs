@@ -26,6 +26,7 @@ impl<'a> Draw<'a> {
             places,
             drawn: 0,
             misuse: None,
+            failure: None,
         }
     }
 

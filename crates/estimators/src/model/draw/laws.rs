@@ -6,7 +6,7 @@ use dist_core::from_normals::FromNormals;
 use dist_core::retry::PrivateStream;
 use dist_core::{ParameterError, Point, Quantile, Sampler, check};
 use dist_rejection::varying;
-use lane_math::{LANES, Lanes};
+use lane_math::{LANES, Lanes, Mask};
 
 impl Draw<'_> {
     /// Uniform values, strictly between 0 and 1.
@@ -61,10 +61,12 @@ impl Draw<'_> {
 
     /// Gamma values with the scale 1, and a shape for each lane. The shape 0 gives 0.
     ///
-    /// A lane whose shape is negative, infinite or NaN gets NaN.
+    /// A negative or infinite shape fails its sample, even if a `select` would discard the value: a NaN
+    /// in its place could pass a comparison unseen. So clamp the shape first. A NaN shape gives NaN.
     pub fn gamma(&mut self, shape: impl Into<Lanes>) -> Lanes {
         let shapes = shape.into().to_array();
         self.varying(
+            ("gamma", [&shapes]),
             |rng, out| varying::fill_gamma(rng, &shapes, out),
             |uniforms, out| varying::gamma_quantiles(uniforms, &shapes, out),
         )
@@ -72,10 +74,11 @@ impl Draw<'_> {
 
     /// Poisson counts, with a mean for each lane.
     ///
-    /// A lane whose mean is negative, NaN or too large for the law gets NaN.
+    /// A mean that is negative or too large for the law fails its sample, as in [`gamma`](Self::gamma).
     pub fn poisson(&mut self, mean: impl Into<Lanes>) -> Lanes {
         let means = mean.into().to_array();
         self.varying(
+            ("poisson", [&means]),
             |rng, out| varying::fill_poisson(rng, &means, out),
             |uniforms, out| varying::poisson_quantiles(uniforms, &means, out),
         )
@@ -83,18 +86,20 @@ impl Draw<'_> {
 
     /// Binomial counts, with a number of trials and a probability for each lane.
     ///
-    /// A lane gets NaN if its trials are not a whole number within the law's limit, or its
-    /// probability is not between 0 and 1.
+    /// A sample fails, as in [`gamma`](Self::gamma), if its trials are not a whole number within the
+    /// law's limit, or its probability is not between 0 and 1.
     pub fn binomial(&mut self, trials: impl Into<Lanes>, probability: impl Into<Lanes>) -> Lanes {
         let (trials, chances) = (trials.into().to_array(), probability.into().to_array());
         self.varying(
+            ("binomial", [&trials, &chances]),
             |rng, out| varying::fill_binomial(rng, &trials, &chances, out),
             |uniforms, out| varying::binomial_quantiles(uniforms, &trials, &chances, out),
         )
     }
 
-    fn varying(
+    fn varying<const N: usize>(
         &mut self,
+        (name, parameters): (&str, [&[f64; LANES]; N]),
         fill: impl FnOnce(&mut prng::DefaultRng, &mut [f64]) -> Result<(), ParameterError>,
         invert: impl FnOnce(&[f64], &mut [f64]) -> Result<(), ParameterError>,
     ) -> Lanes {
@@ -105,6 +110,16 @@ impl Draw<'_> {
             fill(self.generator(), values.as_mut_array())
         };
         self.note(outcome);
+        if values.is_nan().any() {
+            for lane in (0..LANES).filter(|&lane| values.as_array()[lane].is_nan()) {
+                let given = parameters.map(|parameter| parameter[lane]);
+                if !given.iter().any(|x| x.is_nan()) {
+                    let cause =
+                        || format!("`draw.{name}` got {given:?}, which is outside the law's range");
+                    self.fail(Mask::from_bits(1 << lane), cause);
+                }
+            }
+        }
         values
     }
 
@@ -144,11 +159,5 @@ impl Draw<'_> {
         self.note(fits.and_then(|_| law.transform_rows(normals, values)));
         out.iter_mut().zip(values).for_each(|(slot, row)| *slot = Lanes::from_array(*row));
         self.memory.rows = rows;
-    }
-
-    fn note(&mut self, outcome: Result<(), ParameterError>) {
-        if let Err(error) = outcome {
-            self.misuse.get_or_insert(error.into());
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! The random values of a model on lanes.
 
+mod control;
 mod group;
 mod laws;
 mod score;
@@ -53,15 +54,21 @@ pub struct Draw<'a> {
     drawn: usize,
     /// The first misuse. Draws go on after it, so that the closure can end.
     misuse: Option<Error>,
+    /// The first sample that the closure has failed.
+    failure: Option<Error>,
 }
 
 impl Draw<'_> {
-    /// The lane that is computing this sample of the run, if one is. It lets a closure show the
-    /// sample that an error named, as under [`replay`](crate::MonteCarlo::replay).
+    /// The lanes that are computing this sample of the run. It lets a closure show the sample that an
+    /// error named, as under [`replay`](crate::MonteCarlo::replay).
     ///
-    /// On a design the index is that of a unit, and this is the first lane with one of its points.
-    pub fn lane_of(&self, sample: u64) -> Option<usize> {
-        self.places.iter().position(|&at| at < self.len && (self.input.sample)(at) == sample)
+    /// In a plain run there is one at most. On a design the index is that of a unit, such as an
+    /// antithetic pair, and any of its points may be the one at fault.
+    pub fn lanes_of(&self, sample: u64) -> Vec<usize> {
+        let holds = |&lane: &usize| {
+            self.has_sample(lane) && (self.input.sample)(self.places[lane]) == sample
+        };
+        (0..LANES).filter(holds).collect()
     }
 }
 

@@ -6,6 +6,7 @@ mod friendly;
 mod means;
 mod models;
 mod plans;
+mod processes;
 mod quantiles;
 mod series;
 mod tails;
@@ -21,6 +22,7 @@ pub(crate) fn matching(filter: &str) -> Vec<(&'static str, Row)> {
         ("combinations", combinations::rows()),
         ("series", series::rows()),
         ("models", models::rows()),
+        ("processes", processes::rows()),
         ("means", means::rows()),
         ("quantiles", quantiles::rows()),
         ("plans", plans::rows()),
