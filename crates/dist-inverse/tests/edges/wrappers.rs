@@ -108,3 +108,11 @@ fn a_moment_that_the_floats_cannot_settle_is_absent() {
     let law = FromCdf::new(|x| 1.0 - sf(x), PI, INF).unwrap().with_sf(sf).unwrap();
     assert_eq!(law.mean(), None);
 }
+
+#[test]
+fn a_far_cut_whose_logarithm_is_exact_stays_allowed() {
+    for cut in [1e9, 1e12] {
+        let far = Truncated::new(Exponential::standard(), cut, INF).unwrap();
+        assert_eq!((far.pdf(cut), far.ln_sf(cut + 2.0)), (1.0, -2.0));
+    }
+}

@@ -28,7 +28,8 @@ const MAX_LN: f64 = 134_217_728.0;
 /// It draws by inversion, one word for each value, through whichever tail of the law is the smaller
 /// there. Where that tail underflows, it bisects on the tail's logarithm, which takes up to 64 steps
 /// for each value. So the interval may lie as far out as a tail of exp(−10⁸), which for the normal
-/// law is 16,000 standard deviations. `gauss::TruncatedNormal` has no such limit.
+/// law is 16,000 standard deviations. `gauss::TruncatedNormal` has no such limit, nor has a law whose
+/// logarithm is exact there, as the standard exponential one's is.
 ///
 /// Next to a cut, a probability is a difference of two values of the law's CDF, so its error is
 /// absolute and not relative. The moments are found by a sum or by quadrature over the quantiles.
@@ -76,7 +77,8 @@ impl<L: Cdf<X> + Quantile<X>, X: Point> Truncated<L, X> {
         let share = scalar::exp(ln_mass - start.ln.terms(end.ln).0);
         let argument = "the share of its tail that [low, high] holds";
         check::within(NAME, argument, share, LEAST_SHARE, f64::INFINITY)?;
-        if mass < TINY {
+        let upper = start.ln.above < end.ln.below;
+        if mass < TINY && !has_exact_logarithm(&law, if upper { low } else { high }, upper) {
             let (ln_tail, least) = (start.ln.terms(end.ln).0, -MAX_LN * share);
             let argument = "the logarithm of the tail that holds [low, high]";
             let rule = "at least the limit below which its rounding takes half of the digits";
@@ -339,4 +341,15 @@ impl<L, X: Copy> Support<X> for Truncated<L, X> {
     fn support(&self) -> (X, X) {
         (self.low, self.high)
     }
+}
+
+/// Whether the logarithm of a tail is just the distance from `cut`, less a constant, as for the standard
+/// exponential law. Then it is not rounded, however far out.
+fn has_exact_logarithm<X: Point>(law: &impl Cdf<X>, cut: X, upper: bool) -> bool {
+    let ln_tail = |x| if upper { law.ln_sf(x) } else { law.ln_cdf(x) };
+    let is_exact_at = |steps: i128| {
+        let x = X::from_ordinal(cut.ordinal() + if upper { steps } else { -steps });
+        ln_tail(cut) - ln_tail(x) == (x.to_f64() - cut.to_f64()).abs()
+    };
+    !X::INTEGER && [1, 3, 1001, 1_000_003].into_iter().all(is_exact_at)
 }
