@@ -122,8 +122,8 @@ fn oldest_rust(workspace: &Workspace) -> Result<()> {
 
 /// The snapshots under Node, on a target that has no threads, clock or files.
 fn wasm(workspace: &Workspace) -> Result<()> {
-    // Unoptimised, some kernels have more than the 50,000 local variables that a host will load.
-    let mut command = snapshots::command(&format!("--target {WASM}"));
+    // Unoptimised, a kernel comes nearest to the 50,000 local variables that a host will load.
+    let mut command = snapshots::command(&format!("--profile unoptimized --target {WASM}"));
     // Cargo starts a test in the folder of its package.
     command.args(["--config", &format!("target.{WASM}.runner = 'node tests/snapshots/wasm.mjs'")]);
     run_with(rustc_for(WASM), workspace, &mut command)

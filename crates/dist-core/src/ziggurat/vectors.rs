@@ -29,6 +29,10 @@ pub(super) fn fill_long<'a, Z: Shape, R: Rng + ?Sized>(
     shift: f64,
     scale: f64,
 ) -> &'a mut [f64] {
+    // Elsewhere the kernel is not even compiled: unoptimised, it is too large for WebAssembly.
+    if cfg!(not(any(target_arch = "x86", target_arch = "x86_64"))) {
+        return out;
+    }
     match overlap::as_default_rng(rng) {
         Some((ahead, rng)) if out.len() >= ahead + 4 * CHUNK_LEN && has_registers() => {
             let (head, body) = out.split_at_mut(ahead);

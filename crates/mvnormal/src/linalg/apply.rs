@@ -83,10 +83,14 @@ impl Job<'_> {
     /// Picks the largest tiles whose sums stay in registers.
     #[inline(always)]
     fn run<S: Simd>(&self, simd: S, out: &mut [f64]) {
-        match S::f64s::LEN {
-            8 => self.run_tiles::<S, 2, 8, 4>(simd, out),
-            4 => self.run_tiles::<S, 1, 4, 2>(simd, out),
-            _ => self.run_tiles::<S, 1, 2, 1>(simd, out),
+        // With `const`, a debug build drops the other branches too. With them all, the function
+        // has more local variables than WebAssembly allows.
+        if const { S::f64s::LEN == 8 } {
+            self.run_tiles::<S, 2, 8, 4>(simd, out)
+        } else if const { S::f64s::LEN == 4 } {
+            self.run_tiles::<S, 1, 4, 2>(simd, out)
+        } else {
+            self.run_tiles::<S, 1, 2, 1>(simd, out)
         }
     }
 
@@ -191,6 +195,9 @@ fn stage<S: Simd, const FIRST: usize, const P: usize, const R: usize>(
     panels: [&[Column]; P],
     mut vectors: [&[f64]; R],
 ) {
+    if const { FIRST >= P } {
+        return;
+    }
     let Some(panel) = panels.get(FIRST) else { return };
     let start = FIRST.checked_sub(1).map_or(0, |above| panels[above].len());
     for vector in &mut vectors {
