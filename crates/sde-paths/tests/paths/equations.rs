@@ -6,11 +6,13 @@ use sde_paths::estimators::special_fns::{exp, ln};
 use sde_paths::estimators::statistic::{Mean, Means};
 use sde_paths::*;
 
-/// From the corrections of levels 3 and 6, the orders at which their means and their spreads fall.
-fn orders(process: impl Process<Number = Lanes>) -> [f64; 2] {
+/// From the corrections of two levels, the orders at which their means and their spreads fall.
+///
+/// Finer levels are nearer to the limit, but under Euler's scheme noise then hides the means.
+fn orders(process: impl Process<Number = Lanes>, first: usize) -> [f64; 2] {
     let end = Paths::new(process, year(1)).unwrap().observe(Last).payoff(|x| x);
     let [coarse, fine] =
-        [3, 6].map(|level| run(20_000).estimate(end.correction(level), Mean).unwrap());
+        [first, first + 3].map(|level| run(20_000).estimate(end.correction(level), Mean).unwrap());
     [coarse.mean() / fine.mean(), coarse.std_error() / fine.std_error()]
         .map(|ratio| ln(ratio) / ln(8.0))
 }
@@ -23,8 +25,8 @@ fn assert_orders(found: [f64; 2], [weak, strong]: [f64; 2]) {
 #[test]
 fn euler_has_the_orders_1_and_a_half_and_milstein_1_and_1() {
     let curved = Equation::scalar(1.0, |_, x| 0.5 * x, |_, x| 0.5 * (1.0 + x * x).sqrt());
-    assert_orders(orders(curved.clone()), [1.0, 0.5]);
-    assert_orders(orders(curved.milstein()), [1.0, 1.0]);
+    assert_orders(orders(curved.clone(), 3), [1.0, 0.5]);
+    assert_orders(orders(curved.milstein(), 5), [1.0, 1.0]);
 }
 
 #[test]
@@ -35,8 +37,8 @@ fn milstein_keeps_its_order_for_correlated_noise_that_commutes() {
         |_, [x, y], [v, w]| [x * (0.4 * v + 0.2 * w), 0.5 * y * w],
     );
     let pair = pair.correlation([[1.0, 0.6], [0.6, 1.0]]).unwrap();
-    assert_orders(orders(pair), [1.0, 0.5]);
-    assert_orders(orders(pair.milstein()), [1.0, 1.0]);
+    assert_orders(orders(pair, 3), [1.0, 0.5]);
+    assert_orders(orders(pair.milstein(), 5), [1.0, 1.0]);
 }
 
 #[test]
@@ -51,7 +53,7 @@ fn full_truncation_has_the_strong_order_a_half_away_from_0() {
         variance_volatility,
         correlation: -0.7,
     };
-    for strong in [orders(heston.full_truncation())[1], orders(heston)[1]] {
+    for strong in [orders(heston.full_truncation(), 3)[1], orders(heston, 3)[1]] {
         assert!((strong - 0.5).abs() < 0.1, "{strong}");
     }
 }

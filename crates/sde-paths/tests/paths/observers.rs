@@ -5,6 +5,7 @@ use sde_paths::estimators::lanes::{Dual, Lanes};
 use sde_paths::estimators::prng::simd::{Level, with_level};
 use sde_paths::estimators::special_fns::{exp, normal_cdf};
 use sde_paths::estimators::statistic::{Mean, Means};
+use sde_paths::estimators::Estimate;
 use sde_paths::*;
 
 /// The value, delta and vega of the down-and-out call, by the reflection principle.
@@ -34,21 +35,18 @@ fn a_continuous_barrier_by_each_method() {
 
 #[test]
 fn survival_at_its_edges() {
-    fn chance(process: impl Continuous<Number = Lanes>, barrier: Survival) -> Result<f64, Error> {
+    fn chance(process: impl Continuous<Number = Lanes>, barrier: Survival) -> Result<Estimate, Error> {
         let alive = Paths::new(process, year(2)).unwrap().observe(barrier).payoff(|alive| alive);
-        Ok(run(1 << 14).sobol().estimate(alive.bridged(), Mean)?.mean())
+        run(1 << 14).sobol().estimate(alive.bridged(), Mean)
     }
     let brownian =
         OrnsteinUhlenbeckProcess { start: 0.0, mean: 0.0, reversion: 0.0, volatility: 1.0 };
-    assert!(
-        (chance(brownian, Survival::below(1.0)).unwrap() - (2.0 * normal_cdf(1.0) - 1.0)).abs()
-            < 1e-4
-    );
+    assert_agrees(&chance(brownian, Survival::below(1.0)).unwrap(), 2.0 * normal_cdf(1.0) - 1.0);
     for (level, sure) in [(-1.0, 1.0), (0.0, 1.0), (100.0, 0.0), (f64::INFINITY, 0.0)] {
-        assert_eq!(chance(STOCK, Survival::above(level)).unwrap(), sure);
+        assert_eq!(chance(STOCK, Survival::above(level)).unwrap().mean(), sure);
     }
     let still = OrnsteinUhlenbeckProcess { volatility: 0.0, ..brownian };
-    assert_eq!(chance(still, Survival::below(f64::INFINITY)).unwrap(), 1.0);
+    assert_eq!(chance(still, Survival::below(f64::INFINITY)).unwrap().mean(), 1.0);
     assert_says(chance(STOCK, Survival::above(f64::NAN)), "is NaN");
 }
 
