@@ -53,8 +53,8 @@ impl Mask {
     #[inline(always)]
     pub fn to_bits(self) -> u64 {
         let mut bytes = [0; LANES];
-        for lane in 0..LANES {
-            bytes[lane] = self.0[lane] as u8;
+        for (byte, &lane) in bytes.iter_mut().zip(&self.0) {
+            *byte = lane as u8;
         }
         // Passing through memory keeps the work below from breaking up the caller's vectors.
         let bytes = core::hint::black_box(&bytes);

@@ -11,6 +11,8 @@ use dist_core::ParameterError;
 use estimators::lanes::{Draw, Lanes};
 use estimators::model::{self, Model, Outputs};
 
+type Bridged<'a, P, O> = Result<(Walk<'a, P, O>, Bridge), ParameterError>;
+
 impl<P: Process> Paths<P> {
     /// Says what to keep of each path: an [`Observer`], or a tuple of them. It is folded step by step,
     /// so memory does not grow with the steps.
@@ -116,7 +118,7 @@ impl<P: Process, O: Observer<P> + Sync, Y: Outputs<Lanes>, F: Fn(O::Output) -> Y
     }
 
     /// The walk with its bridge, and the draws of a path.
-    fn bridge(&self, level: u32) -> (Result<(Walk<'_, P, O>, Bridge), ParameterError>, usize) {
+    fn bridge(&self, level: u32) -> (Bridged<'_, P, O>, usize) {
         let bridged = self.walk(level).and_then(|walk| {
             Bridge::new(walk.grid, walk.substeps, P::Normals::LEN).map(|bridge| (walk, bridge))
         });

@@ -39,6 +39,8 @@ impl<L: Sampler<Value: Clone> + Sync + ?Sized, O: Outcome, F: Fn(L::Value) -> O 
                 each_value(
                     &buffer,
                     columns.part(first..first + len),
+                    // A call through a reference to the function itself would not be inlined.
+                    #[allow(clippy::redundant_closure)]
                     #[inline(always)]
                     |x| f(x),
                 )

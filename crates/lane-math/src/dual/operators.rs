@@ -1,5 +1,8 @@
 //! Arithmetic on `Dual`, with `Dual`, `Lanes` or `f64` on either side.
 
+// The rules for products and quotients mix the operators.
+#![allow(clippy::suspicious_arithmetic_impl)]
+
 use super::Dual;
 use crate::Lanes;
 use core::iter::{Product, Sum};

@@ -20,8 +20,8 @@ impl<const K: usize> Fit<K> {
     #[inline(always)]
     pub(super) fn at(&self, basis: &[Lanes; K]) -> Lanes {
         let mut sum = Lanes::splat(self.constant);
-        for k in 0..K {
-            sum += self.slopes[k] * (basis[k] - self.centres[k]);
+        for (k, &term) in basis.iter().enumerate() {
+            sum += self.slopes[k] * (term - self.centres[k]);
         }
         sum
     }
