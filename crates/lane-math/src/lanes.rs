@@ -4,6 +4,7 @@
 //! of its own, so a long model would overflow its stack.
 
 use core::fmt;
+use core::sync::atomic::{Ordering, compiler_fence};
 
 /// The number of values in [`Lanes`]. It is the same on every CPU, and will not change.
 pub const LANES: usize = 32;
@@ -101,6 +102,9 @@ impl Lanes {
     /// Applies a cheap function of two values, on the instructions of the caller.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        // This is no instruction. It keeps a caller's loop over a slice of lanes from being put on
+        // vectors across its items, by gathers and scatters, which takes twice as long.
+        compiler_fence(Ordering::Acquire);
         Self::from_fn(
             #[inline(always)]
             |lane| function(self.0[lane], other.0[lane]),

@@ -166,8 +166,8 @@ fn each_group<F, O: Outcome<Lanes>>(
     (extra, Columns { cells, grid }): Room<'_>,
     call: impl Fn(&F, &mut Draw<'_>, &mut [Lanes]) -> O,
 ) -> Result<(), Error> {
+    extra.fill(Lanes::default());
     while draw.next_group()? {
-        extra.fill(Lanes::default());
         let stored = call(closure, draw, extra).unpack(
             #[inline(always)]
             |index, values| draw.store(values, &mut cells[grid.start::<O, _>(index)..]),
@@ -176,8 +176,9 @@ fn each_group<F, O: Outcome<Lanes>>(
             draw.check_use()?;
             return Err(Error::closure(draw.first_place(), error));
         }
-        for (index, values) in extra.iter().enumerate() {
+        for (index, values) in extra.iter_mut().enumerate() {
             draw.store(values, &mut cells[grid.column_start(O::COUNT + index)..]);
+            *values = Lanes::default();
         }
     }
     Ok(())
