@@ -163,6 +163,13 @@ pub enum Warning {
         #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
         share: f64,
     },
+    /// The mean weight is clearly above 1, which a ratio of two densities cannot give.
+    #[non_exhaustive]
+    UnnormalizedWeights {
+        /// That mean.
+        #[cfg_attr(feature = "serde", serde(with = "crate::serial"))]
+        mean_weight: f64,
+    },
     /// A checkpoint could not be saved. The estimate itself is sound.
     #[non_exhaustive]
     CheckpointFailed {
@@ -177,7 +184,7 @@ impl Warning {
         matches!(self, Self::ToleranceNotMet | Self::HeldUp { .. } | Self::CheckpointFailed { .. })
     }
 
-    /// Whether it can stay at any number of samples although the estimate is good.
+    /// Whether it can stay at any number of samples, so that a run must not wait for it to go.
     pub(crate) fn may_last(&self) -> bool {
         matches!(
             self,
@@ -185,6 +192,7 @@ impl Warning {
                 | Self::UnresolvedJump { .. }
                 | Self::UnsettledTail { .. }
                 | Self::RoundingNoise { .. }
+                | Self::UnnormalizedWeights { .. }
         )
     }
 }
@@ -290,6 +298,11 @@ impl fmt::Display for Warning {
                     100.0 * share
                 )
             }
+            Self::UnnormalizedWeights { mean_weight } => write!(
+                f,
+                "the mean weight is {mean_weight:.3e}, not 1: correct the constant of the \
+                 log-weights, or add `self_normalized`; until then the estimate is biased"
+            ),
             Self::ToleranceNotMet => f.write_str(
                 "the run ended before it met its tolerance: see to any other warning, then allow \
                  more samples or time, or use a method with less variance",

@@ -4,7 +4,7 @@ use super::schema::Schema;
 use crate::accumulators::levels::{Reading, ReplicatedLevels, Weights};
 use crate::accumulators::pareto::{self, Tail};
 use crate::accumulators::window::{Window, rank, rank_deviation};
-use crate::warning::FEW;
+use crate::warning::{FEW, Verdict};
 use crate::{Error, Estimate, Warning};
 
 /// Enough terms to reach the threshold of the longest tail that is fitted.
@@ -33,6 +33,17 @@ pub(super) fn quantile(window: &Window) -> Result<Estimate, Error> {
     // A sum of m spacings is as uncertain as a standard deviation with m/2 degrees of freedom.
     let estimate = Estimate::new(quantile, error, count, (last - first) as f64 / 2.0)?;
     Ok(estimate.with_warnings(few((centre - 1).min(count - centre))))
+}
+
+/// Like [`quantile`], for a run that may stop at a tolerance. An interval within one atom has no width,
+/// and one of many looks finds it so by chance. So the run waits until the next atom is twice as far.
+pub(super) fn watched_quantile(window: &Window) -> Result<Estimate, Error> {
+    let (estimate, count, p) = (quantile(window)?, window.count, window.probability);
+    let (centre, reach) = (rank(p, count), (4.0 * rank_deviation(p, count)).ceil() as u64);
+    let ends = [centre.saturating_sub(reach).max(1), (centre + reach).min(count)];
+    let differs = |rank| window.at_rank(rank).is_some_and(|end| end.0 != estimate.mean());
+    let is_close = estimate.std_error() == 0.0 && ends.into_iter().any(differs);
+    Ok(estimate.with_verdict(Verdict { warning: None, is_close }))
 }
 
 /// The mean of the highest `tail` of the values, times `sign`. `shape` is their [`shape`], if it has
@@ -109,6 +120,7 @@ pub(super) fn replicated(
     };
     let ((weights, effective), value_shape) = (all.weights(), largest.and_then(fit));
     let of_divisor = judge(effective, fit(weights));
+    let excess = all.excess_weight().map(|mean_weight| Warning::UnnormalizedWeights { mean_weight });
 
     // Sobol points can cancel all the error but that of each replicate's few largest values.
     let of_replicates = (value_shape.zip(schema.replicates()))
@@ -133,6 +145,7 @@ pub(super) fn replicated(
         } else {
             let of_terms = || judge(evidence, fit_terms(index));
             estimate.warn(few(beyond).or_else(of_terms).or(of_divisor.clone()));
+            estimate.warn(excess.clone());
         }
         Ok(estimate.with_warnings(is_cancelled.then_some(Warning::NoVariationLeft)))
     };

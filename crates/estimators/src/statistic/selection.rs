@@ -138,7 +138,7 @@ impl KeptLevels {
         };
         let windows: Vec<_> = all.windows().collect();
         if !all.request().is_shortfall {
-            return windows.iter().map(order::quantile).collect();
+            return windows.iter().map(order::watched_quantile).collect();
         }
         let shape = largest.and_then(|largest| order::shape(largest, windows.first()?.count));
         (windows.iter().zip(&all.request().levels))

@@ -41,6 +41,9 @@ pub struct Dual<const N: usize> {
 
 impl<const N: usize> Dual<N> {
     /// The inputs themselves: each has the derivative 1 in itself, and 0 in the others.
+    ///
+    /// **Make all the inputs of a model in one call.** A derivative is known by its index alone, so those
+    /// of two calls would add up. Within `model::derivatives`, use the inputs that it gives.
     #[inline(always)]
     pub fn inputs(values: [f64; N]) -> [Self; N] {
         let mut inputs = [Self::default(); N];

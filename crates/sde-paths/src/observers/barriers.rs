@@ -71,7 +71,7 @@ impl<P: Continuous> Observer<P> for Survival {
 /// It is ∞ if there is none, and NaN if the level is.
 ///
 /// It jumps as the parameters change, so it cannot be observed of paths with derivatives. For a level
-/// that is watched between the dates too, take [`Survival`].
+/// that is watched between the dates too, take [`every_step`](Self::every_step) or [`Survival`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FirstPassage {
     level: f64,

@@ -1,9 +1,11 @@
 //! What is kept of a path.
 
 mod barriers;
+mod every_step;
 mod summaries;
 
 pub use barriers::{FirstPassage, Survival};
+pub use every_step::EveryStep;
 pub use summaries::{Average, Last, LastState, Maximum, Minimum, TimeAverage};
 
 use crate::grid::Grid;
@@ -18,6 +20,7 @@ use crate::segment::Segment;
 /// | [`Average`], [`Maximum`], [`Minimum`] | those of the first component, over the dates |
 /// | [`TimeAverage`] | its mean over all the time, from every step |
 /// | [`FirstPassage`] | the first date on which it is beyond a level |
+/// | [`EveryStep`] | an extreme or a first passage over all the steps |
 /// | [`Survival`] | the chance that it never crossed a level, between the steps too |
 /// | a tuple of up to four | a tuple of what they give |
 ///

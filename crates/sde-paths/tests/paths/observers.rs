@@ -57,10 +57,16 @@ fn dates_are_observed_and_substeps_are_not() {
     let paths =
         Paths::new(arch, Grid::at(&[0.5, 2.0, 3.0]).unwrap().substeps(10_000).unwrap()).unwrap();
     let passages = (FirstPassage::below(-1.0), FirstPassage::above(0.9), FirstPassage::above(0.0));
-    let all = paths.observe(((Average, TimeAverage, Maximum, Minimum), passages));
+    let all = paths.clone().observe(((Average, TimeAverage, Maximum, Minimum), passages));
     let all = all.payoff(|((a, b, c, d), (e, f, g))| [a, b, c, d, e, f.min(99.0), g]);
     let found = run(2).estimate(all.model(), Means).unwrap();
     for (found, truth) in found.components().iter().zip([-0.75, 0.0, 0.75, -3.0, 3.0, 99.0, 0.0]) {
+        assert!((found.mean() - truth).abs() < 1e-3, "{found} against {truth}");
+    }
+
+    let between = paths.observe((Maximum.every_step(), FirstPassage::above(0.91).every_step()));
+    let found = run(2).estimate(between.payoff(|(top, time)| [top, time]).model(), Means).unwrap();
+    for (found, truth) in found.components().iter().zip([1.0, 0.7]) {
         assert!((found.mean() - truth).abs() < 1e-3, "{found} against {truth}");
     }
 }

@@ -8,6 +8,7 @@ use crate::accumulators::pareto::Tail;
 use crate::accumulators::scale::{factor, unshift};
 use crate::accumulators::weights::shift_of;
 use crate::summary::Summary;
+use crate::warning::FEW;
 use crate::wire::{Reader, Writer};
 use dist_core::ParameterError;
 use std::sync::Arc;
@@ -216,6 +217,16 @@ impl ReplicatedLevels {
     /// The largest weights if their sum is divided by, and the effective sample size of all.
     pub(crate) fn weights(&self) -> (&Tail, f64) {
         (&self.largest, self.weight() / self.squares * self.weight())
+    }
+
+    /// The mean weight, if it is taken as exact and is more than five standard errors above 1. Less
+    /// than 1 is no fault: a proposal may leave out all but the tail.
+    pub(crate) fn excess_weight(&self) -> Option<f64> {
+        let (weight, count) = (self.weight(), self.count() as f64);
+        let deviation = (self.squares - weight * weight / count).max(0.0).sqrt();
+        let mean = |total: f64| unshift(total, self.shift) / count;
+        let is_clear = count >= FEW as f64 && mean(weight - 5.0 * deviation) > 1.0 + 1e-6;
+        (self.request.weights == Weights::Exact && is_clear).then(|| mean(weight))
     }
 
     fn add_settled(&mut self, later: &Self) {
