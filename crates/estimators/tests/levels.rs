@@ -330,3 +330,23 @@ fn bad_input_is_refused() {
     assert!(matches!(run(100_000).estimate(&drifting, &median), Err(Error::Drift)));
     assert!(matches!(run(100_000).antithetic().estimate(&drifting, &median), Err(Error::Drift)));
 }
+
+#[test]
+fn weights_that_lack_their_constant_are_doubted() -> Outcome {
+    let shifted = |constant: f64| {
+        model::lanes(move |draw| {
+            let z = draw.normal() + 1.0;
+            Weighted::new(z, 0.5 - z + constant)
+        })
+    };
+    let warnings = |constant, levels: Quantiles| {
+        let found = run(20_000).estimate(shifted(constant), levels);
+        found.map(|found| found.components()[0].warnings().to_vec())
+    };
+    let found = warnings(ln(2.0), Quantiles::at(&[0.9]))?;
+    let [Warning::UnnormalizedWeights { mean_weight, .. }] = found[..] else { panic!("{found:?}") };
+    assert!((mean_weight - 2.0).abs() < 0.1, "{mean_weight}");
+    assert_eq!(warnings(0.0, Quantiles::at(&[0.9]))?, []);
+    assert_eq!(warnings(ln(2.0), Quantiles::at(&[0.9]).self_normalized())?, []);
+    Ok(())
+}

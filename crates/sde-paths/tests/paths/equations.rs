@@ -9,7 +9,7 @@ use sde_paths::*;
 /// From the corrections of two levels, the orders at which their means and their spreads fall.
 ///
 /// Finer levels are nearer to the limit, but under Euler's scheme noise then hides the means.
-fn orders(process: impl Process<Number = Lanes>, first: usize) -> [f64; 2] {
+fn orders(process: impl Process<Number = Lanes>, first: u32) -> [f64; 2] {
     let end = Paths::new(process, year(1)).unwrap().observe(Last).payoff(|x| x);
     let [coarse, fine] =
         [first, first + 3].map(|level| run(20_000).estimate(end.correction(level), Mean).unwrap());

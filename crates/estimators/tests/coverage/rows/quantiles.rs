@@ -128,6 +128,12 @@ fn hostile_rows() -> Vec<Row> {
         let edge = ("a die, just past the edge of an atom", [5.0, 5.0 + 1.0 / (6.0 * 0.333)]);
         rows.extend(both(kinds, method, edge, die, at(0.667)));
     }
+    let edge = ("a die, just past the edge of an atom", 5.0);
+    rows.push(hostile("Quantiles, to a tolerance", edge, |run, _| {
+        let die = model::point(Domain::unit_cube(1), |u| (6.0 * u[0]).floor() + 1.0);
+        let run = run.samples(40_000).abs_tolerance(0.1);
+        first(run.estimate(die, Quantiles::at(&[0.668])))
+    }));
     let narrow = ("normal, at 0.95, by a narrow proposal", NORMAL);
     rows.extend(both(kinds, PLAIN, narrow, || proposed(0.0, 0.7), at(0.95)));
     let short = ("normal, at 1 − 10⁻⁶, by a proposal that is far too high", FAR);
