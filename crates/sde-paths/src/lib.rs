@@ -17,8 +17,9 @@ mod walk;
 pub use estimators::{self, Error, ParameterError};
 pub use grid::Grid;
 pub use number::{Difference, Number, Parameter};
-pub use observers::{EveryStep,
-    Average, FirstPassage, Fold, Last, LastState, Maximum, Minimum, Observer, Survival, TimeAverage,
+pub use observers::{
+    Average, EveryStep, FirstPassage, Fold, Last, LastState, Maximum, Minimum, Observer, Survival,
+    TimeAverage,
 };
 pub use paths::Paths;
 pub use process::{Continuous, Process};

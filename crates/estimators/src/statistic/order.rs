@@ -120,7 +120,8 @@ pub(super) fn replicated(
     };
     let ((weights, effective), value_shape) = (all.weights(), largest.and_then(fit));
     let of_divisor = judge(effective, fit(weights));
-    let excess = all.excess_weight().map(|mean_weight| Warning::UnnormalizedWeights { mean_weight });
+    let excess =
+        all.excess_weight().map(|mean_weight| Warning::UnnormalizedWeights { mean_weight });
 
     // Sobol points can cancel all the error but that of each replicate's few largest values.
     let of_replicates = (value_shape.zip(schema.replicates()))

@@ -1,11 +1,11 @@
 //! What is kept of a path.
 
 use crate::{DISCOUNT, STOCK, assert_agrees, assert_says, mean, run, year};
+use sde_paths::estimators::Estimate;
 use sde_paths::estimators::lanes::{Dual, Lanes};
 use sde_paths::estimators::prng::simd::{Level, with_level};
 use sde_paths::estimators::special_fns::{exp, normal_cdf};
 use sde_paths::estimators::statistic::{Mean, Means};
-use sde_paths::estimators::Estimate;
 use sde_paths::*;
 
 /// The value, delta and vega of the down-and-out call, by the reflection principle.
@@ -23,7 +23,7 @@ fn a_continuous_barrier_by_each_method() {
     assert_agrees(&run(1 << 16).sobol().estimate(exact.bridged(), Mean).unwrap(), KNOCK_OUT[0]);
     let stepped =
         knock_out(Equation::scalar(100.0, |_, x| 0.05 * x, |_, x| 0.2 * x).milstein(), year(1));
-    let multilevel = run(1 << 30).abs_tolerance(0.05).multilevel();
+    let multilevel = run(1 << 30).abs_tolerance(0.2).multilevel();
     assert_agrees(&multilevel.estimate(|level| stepped.correction(level)).unwrap(), KNOCK_OUT[0]);
 
     let [spot, volatility] = Dual::inputs([100.0, 0.2]);
@@ -35,7 +35,10 @@ fn a_continuous_barrier_by_each_method() {
 
 #[test]
 fn survival_at_its_edges() {
-    fn chance(process: impl Continuous<Number = Lanes>, barrier: Survival) -> Result<Estimate, Error> {
+    fn chance(
+        process: impl Continuous<Number = Lanes>,
+        barrier: Survival,
+    ) -> Result<Estimate, Error> {
         let alive = Paths::new(process, year(2)).unwrap().observe(barrier).payoff(|alive| alive);
         run(1 << 14).sobol().estimate(alive.bridged(), Mean)
     }

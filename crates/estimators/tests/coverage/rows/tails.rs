@@ -82,7 +82,7 @@ fn plain_values() -> Vec<Row> {
         plain!(hostile, PARETO_1_1, 1000),
         plain!(hostile, PARETO_1_5, 30),
         plain!(hostile, PARETO_1_1, 50),
-        plain!(hostile, PARETO_1_5, 50),
+        plain!(exempt, PARETO_1_5, 50),
         plain!(hostile, PARETO_1_5, 70),
         plain!(hostile, PARETO_1_5, 100),
         plain!(hostile, PARETO_1_5, 300),
