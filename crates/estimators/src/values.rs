@@ -8,6 +8,9 @@ use crate::{Autocorrelation, Error, Estimate, RunningCovariance, RunningMoments,
 use dist_core::check;
 use std::ops::RangeInclusive;
 
+/// A shorter series can look independent however long its memory is.
+const SHORTEST_CHECKED: usize = 50;
+
 /// If batches understate the variance by this share, a 95% interval covers about 92%.
 const MOST_DEFICIT: f64 = 0.2;
 
@@ -62,7 +65,8 @@ impl Estimate {
     /// Like [`from_series`](Self::from_series), with as many batches as the [`Autocorrelation`]
     /// allows, from 4 to 64. Each is at least 5 autocorrelation times long, and together they
     /// understate the variance by at most 3%. If the series is too short for that, the estimate has
-    /// 4 batches, and a warning unless those will do. So has a series that never moves.
+    /// 4 batches, and a warning unless those will do. So has a series that never moves, or one
+    /// of fewer than 50 values.
     ///
     /// ```
     /// use estimators::{DefaultRng, Estimate, Seed, prng::uniform};
@@ -90,7 +94,10 @@ impl Estimate {
             len >= 5.0 * memory.time().max(1.0) && memory.deficit(len) <= 0.03
         };
         let batches = CHOSEN_BATCHES.rev().find(will_do).unwrap_or(*CHOSEN_BATCHES.start());
-        Self::by_batches(series, &whole, &memory, batches.min(series.len()))
+        let found = Self::by_batches(series, &whole, &memory, batches.min(series.len()))?;
+        let is_unchecked = series.len() < SHORTEST_CHECKED && found.warnings().is_empty();
+        let correlation = memory.between_batches(series.len() as f64 / batches as f64);
+        Ok(found.with_warnings(is_unchecked.then_some(Warning::CorrelatedBatches { correlation })))
     }
 
     /// `whole` is the estimate that takes the values for independent.

@@ -11,6 +11,10 @@ const BIAS_SHARE: f64 = 0.5;
 /// The same for rare corrections, whose bias is an upper bound and whose levels are dear.
 const RARE_BIAS_SHARE: f64 = 0.75;
 
+/// The same on Sobol points. Their counts double, so the noise ends well below what it is allowed, and
+/// the usual share would leave the error bar mostly bias.
+const SOBOL_BIAS_SHARE: f64 = 0.3;
+
 /// A level grows at most this many times in one round, as its variance is only estimated.
 const FASTEST_GROWTH: u64 = 16;
 
@@ -31,10 +35,6 @@ const UNSEEN_SHARE: f64 = 1.0 / 16.0;
 /// Levels that the bias does not call for are searched as far as this, at up to this cost a sample.
 const DEEPEST_SEARCH: usize = 6;
 const DEAREST_SEARCH: f64 = 64.0;
-
-fn bias_share(found: &Assessment) -> f64 {
-    if matches!(found.corrections, Corrections::Rare { .. }) { RARE_BIAS_SHARE } else { BIAS_SHARE }
-}
 
 /// Plans a round for all the outputs.
 pub(super) struct Allocation<'a> {
@@ -66,7 +66,7 @@ impl Allocation<'_> {
         if is_much(&extra) {
             return Ok(extra);
         }
-        if outputs.iter().any(|found| found.bias > bias_share(found) * self.allowed(found)) {
+        if outputs.iter().any(|found| found.bias > self.bias_share(found) * self.allowed(found)) {
             extra.push(self.options.later_samples());
             let is_too_deep = counts.len() > self.options.max_level as usize;
             return if is_too_deep { Err(StopReason::LevelLimit) } else { Ok(extra) };
@@ -102,6 +102,14 @@ impl Allocation<'_> {
         }
     }
 
+    fn bias_share(&self, found: &Assessment) -> f64 {
+        match found.corrections {
+            Corrections::Rare { .. } => RARE_BIAS_SHARE,
+            _ if self.options.is_sobol => SOBOL_BIAS_SHARE,
+            _ => BIAS_SHARE,
+        }
+    }
+
     /// The root of the mean squared error that the tolerance allows.
     fn allowed(&self, found: &Assessment) -> f64 {
         self.tolerance.allowed(found.estimate.mean()) / self.tolerance.z()
@@ -117,7 +125,8 @@ impl Allocation<'_> {
 
     /// The samples that each level should have.
     fn for_precision(&self, found: &Assessment) -> Vec<u64> {
-        let noise = self.allowed(found) * (1.0 - bias_share(found) * bias_share(found)).sqrt();
+        let noise =
+            self.allowed(found) * (1.0 - self.bias_share(found) * self.bias_share(found)).sqrt();
         // Spreads in units of the noise allowed. One that collapses from one correction to the next
         // has probably not yet met its rare large values.
         let mut spreads: Vec<f64> = Vec::new();

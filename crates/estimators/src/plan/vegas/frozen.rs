@@ -14,6 +14,9 @@ use std::sync::Arc;
 /// The map, and each block's findings about it, then take 4 MiB.
 const MAX_DIMENSION: usize = 256;
 
+/// The share of the points that ignore the map when it serves another model (Hesterberg, 1995).
+const DEFENSIVE: f64 = 1.0 / 32.0;
+
 /// The first bytes of a stored map, with the version of their format.
 const MARK: &[u8] = b"ULAMMAP1";
 
@@ -64,10 +67,19 @@ impl VegasMap {
     /// The same model, on points drawn from this map. Its samples are [`Weighted`](crate::model::Weighted)
     /// by the map's Jacobian, so its means stay what they were.
     ///
-    /// The run fails unless the model takes as many coordinates as the map has axes. Infinite ranges
+    /// One point in 32 is spread evenly instead. So a peak that the map does not know is found as by a
+    /// plain run of that many points, and no weight is over 32.
+    ///
+    /// The run fails unless the model takes as many coordinates as the map has axes. The map is of the
+    /// unit cube, and is stretched over the model's domain, whatever it was trained on. Infinite ranges
     /// have the scale of the run that trained the map.
     pub fn apply<M: Model>(&self, model: M) -> MappedModel<M> {
-        MappedModel { map: self.clone(), model }
+        MappedModel { map: self.clone(), model, is_defensive: true }
+    }
+
+    /// Like [`apply`](Self::apply), for the model that trained the map.
+    pub(super) fn apply_to_own<M: Model>(&self, model: M) -> MappedModel<M> {
+        MappedModel { is_defensive: false, ..self.apply(model) }
     }
 
     /// The map, for [`from_bytes`](Self::from_bytes) on any machine and in any later release.
@@ -114,6 +126,18 @@ impl VegasMap {
         self.maps[own].transform(point);
         count * joint_jacobian(&self.maps, point)
     }
+
+    /// The same for a mixture of the map and the uniform density.
+    fn transform_defensively(&self, point: &mut [f64]) -> f64 {
+        let jacobian = if point[0] < DEFENSIVE {
+            point[0] /= DEFENSIVE;
+            self.maps.len() as f64 * joint_jacobian(&self.maps, point)
+        } else {
+            point[0] = (point[0] - DEFENSIVE) / (1.0 - DEFENSIVE);
+            self.transform(point)
+        };
+        1.0 / (DEFENSIVE + (1.0 - DEFENSIVE) / jacobian)
+    }
 }
 
 #[cfg(feature = "serde")]
@@ -152,6 +176,7 @@ pub(super) fn region_of(signature: &Signature, scale: Option<f64>) -> Result<Reg
 pub struct MappedModel<M> {
     pub(super) map: VegasMap,
     model: M,
+    is_defensive: bool,
 }
 
 impl<M: Model> Evaluate for MappedModel<M> {
@@ -184,7 +209,10 @@ impl<M: Model> Evaluate for MappedModel<M> {
                 points.extend_from_slice(&point[..dimension]);
             }
             jacobians.clear();
-            jacobians.extend(points.chunks_mut(dimension).map(|point| self.map.transform(point)));
+            jacobians.extend(points.chunks_mut(dimension).map(|point| match self.is_defensive {
+                true => self.map.transform_defensively(point),
+                false => self.map.transform(point),
+            }));
             region.map(&mut points, &mut jacobians);
             if !is_weighted {
                 columns.ln_weights().fill(0.0);

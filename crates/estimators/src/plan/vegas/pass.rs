@@ -152,10 +152,8 @@ impl Job for Pass<'_> {
         };
         let (mut cells, mut model) = (Cells::new(dimension), self.model.worker());
         let whole = Block { first: 0, len, ..block };
-        // These samples are not the run's, so a failure only leaves outputs unseen.
-        let _ =
-            short.block(&mut cells, &mut BothTails::default(), &mut model, whole, Some(inspector));
-        Ok(())
+        let tails = &mut BothTails::default();
+        short.block(&mut cells, tails, &mut model, whole, Some(inspector)).map(drop)
     }
 
     fn estimate(&self, found: &Findings) -> Option<Estimate> {

@@ -81,7 +81,7 @@ impl<'a, S: Statistic> Staged<'a, S> {
         statistic: &'a S,
     ) -> Result<Self, Error> {
         let (mapped, mut settings) =
-            (passes.frozen(&passes.start()).apply(model), Settings::default());
+            (passes.frozen(&passes.start()).apply_to_own(model), Settings::default());
         let pipeline = Pipeline::new(passes.run, (&Scheme::Plain, false), &mapped, statistic)?;
         pipeline.settings(&mut settings);
         Ok(Self { schema: pipeline.schema().clone(), passes, model, statistic, settings })
@@ -93,7 +93,7 @@ impl<'a, S: Statistic> Staged<'a, S> {
         done: u64,
         summary: Option<S::Summary>,
     ) -> State<'a, S::Summary> {
-        let model = self.passes.frozen(&training).apply(self.model);
+        let model = self.passes.frozen(&training).apply_to_own(self.model);
         State { training, model, done, summary: Mutex::new(summary) }
     }
 

@@ -16,7 +16,7 @@ pub(super) const MAX_MAPS: usize = 8;
 pub(super) const MAX_WITNESSES: usize = 1024;
 
 /// So many of the first pass's largest values are taken to lie on the way to a peak.
-const LEADS: usize = 6;
+const LEADS: usize = 10;
 
 /// Where no sample is expected, a value this far above the usual ones means that the map does not
 /// follow the integrand. At the foot of one peak, values are below the usual ones.

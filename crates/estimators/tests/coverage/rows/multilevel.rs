@@ -138,12 +138,14 @@ pub(super) fn rows() -> Vec<Row> {
             series(run.abs_tolerance(0.05), |rng, level| {
                 0.1 * power(0.8, level) + 3.0 * (uniform(rng) - 0.5) * power(0.7, level)
             })
-        }),
+        })
+        .seeds(1500),
         hostile(METHOD, ("a fast decay that hides a slow one", 4.0 / 3.0 + 0.1), |run, _| {
             series(run.abs_tolerance(0.02), |rng, level| {
                 2.0 * uniform(rng) * (power(0.25, level) + 0.02 * power(0.8, level))
             })
-        }),
+        })
+        .seeds(1500),
         hostile(METHOD, ("rare corrections that get rarer by 0.8", 0.58), |run, _| {
             series(run.abs_tolerance(0.02), |rng, level| match uniform(rng) {
                 u if level == 0.0 => u,
@@ -188,6 +190,7 @@ pub(super) fn rows() -> Vec<Row> {
             student(both.map(|mut both| both.remove(1)))
         }),
     ];
-    let hostile = rows.into_iter().map(|row| row.seeds(300));
+    // These are dear. Those near the limit have asked for more seeds, to tell 6% from 8%.
+    let hostile = rows.into_iter().map(|row| if row.seeds > 1000 { row } else { row.seeds(300) });
     hostile.chain(healthy.into_iter().map(|row| row.seeds(1500))).collect()
 }

@@ -78,7 +78,8 @@ pub(super) fn rows() -> Vec<Row> {
         }),
         hostile(METHOD, ("two very narrow peaks", 2.0 * mass(1600.0)), |run, _| {
             integrate(run, 50_000, peaks(4, 1600.0, THIRDS))
-        }),
+        })
+        .seeds(1500),
         hostile(METHOD, ("a peak and one a tenth as high", 1.1 * mass(400.0)), |run, _| {
             integrate(run, 50_000, peaks(4, 400.0, [(0.3, 1.0), (0.7, 0.1)]))
         }),
@@ -102,6 +103,17 @@ pub(super) fn rows() -> Vec<Row> {
         hostile(METHOD, ("two normal tails in 6 dimensions", TWO_TAILS), |run, _| {
             integrate(run, 50_000, two_tails(6))
         }),
+        hostile(
+            "a trained map",
+            ("a second peak that it does not know", PI / 200.0),
+            |run, seed| {
+                let training =
+                    MonteCarlo::new(seed.child(u64::MAX)).threads(1).samples(10_000).vegas();
+                let trained = training.integrate_model(peaks(2, 400.0, [(0.3, 1.0)]))?;
+                let both = trained.map().apply(peaks(2, 400.0, [(0.3, 1.0), (0.7, 1.0)]));
+                student(run.samples(20_000).estimate(both, Mean))
+            },
+        ),
         hostile("VEGAS, then Mean", ("two peaks in 4 dimensions", 2.0 * mass(400.0)), |run, _| {
             student(run.samples(30_000).vegas().estimate(peaks(4, 400.0, THIRDS), Mean))
         }),
@@ -131,6 +143,7 @@ pub(super) fn rows() -> Vec<Row> {
             },
         ),
     ];
-    let hostile = rows.into_iter().map(|row| row.seeds(300));
+    // These are dear. Those near the limit have asked for more seeds, to tell 6% from 8%.
+    let hostile = rows.into_iter().map(|row| if row.seeds > 1000 { row } else { row.seeds(300) });
     hostile.chain(healthy.into_iter().map(|row| row.seeds(1500))).collect()
 }
