@@ -141,3 +141,15 @@ fn a_replay_ends_with_its_sample() {
         assert_eq!(values(&saving.replay(7)).1.last(), Some(&all[7]));
     }
 }
+
+#[test]
+fn a_closure_that_goes_on_failing_does_not_spoil_the_file() {
+    for method in [VEGAS, MULTILEVEL, STATISTIC] {
+        let (folder, whole) = (tempfile::tempdir().unwrap(), method(&run(), &|x| x).unwrap());
+        let (saving, count) = (run().checkpoint(folder.path().join("run")), AtomicU64::new(0));
+        let outage =
+            |x| if count.fetch_add(1, Relaxed) < whole.samples() / 2 { x } else { f64::NAN };
+        assert!(matches!(method(&saving, &outage), Err(Error::NonFinite { .. })));
+        assert_eq!(method(&saving, &|x| x).unwrap(), whole);
+    }
+}

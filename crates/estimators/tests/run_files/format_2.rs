@@ -66,6 +66,26 @@ fn the_recorded_checkpoints_resume_for_their_model_alone() {
 }
 
 #[test]
+fn so_do_those_of_plans() {
+    let vegas: Method = |run, f| Ok(run.vegas().integrate([(0.0, 1.0)], |[x]| f(x))?.into());
+    let multilevel: Method = |run, f| {
+        let multilevel = run.clone().rel_tolerance(0.01).multilevel();
+        Ok(multilevel.simulate(|rng, level| f(uniform(rng)) / f64::from(1 << level))?.into())
+    };
+    for (name, method) in [("vegas", vegas), ("multilevel", multilevel)] {
+        let path = recorded(&format!("{name}.checkpoint.bin"), |path| {
+            method(&stopped_at(&run().checkpoint(path), SAMPLES / 2), &|u| u * u).unwrap();
+        });
+        let ((resuming, folder), calls) = (saving(run()), AtomicU64::new(0));
+        fs::copy(path, folder.path().join("run")).unwrap();
+        assert!(is_refused(method(&resuming, &|u| 1.001 * u * u)), "{name}");
+        let resumed = method(&resuming, &|u| (u * u, calls.fetch_add(1, Relaxed)).0);
+        assert_eq!(resumed.unwrap(), method(&run(), &|u| u * u).unwrap(), "{name}");
+        assert!((1..SAMPLES * 3 / 4).contains(&calls.into_inner()), "{name}");
+    }
+}
+
+#[test]
 fn the_recorded_shards_merge_for_their_model_alone() {
     let (_, method) = METHODS[0];
     let paths = [0, 1].map(|index| {

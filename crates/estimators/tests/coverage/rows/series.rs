@@ -36,6 +36,7 @@ fn under_noise(seed: Seed, size: f64, slow: Vec<f64>) -> Vec<f64> {
 }
 
 const INDEPENDENT: Process = ("60 independent values", 0.0, |seed| autoregression(seed, 0.0, 60));
+const GLIMPSE: Process = ("10 steps with ρ = 0.99", 0.0, |seed| autoregression(seed, 0.99, 10));
 const ALTERNATING: Process =
     ("autoregression, ρ = −0.7", 0.0, |seed| autoregression(seed, -0.7, 2000));
 const QUICK: Process = ("autoregression, ρ = 0.9", 0.0, |seed| autoregression(seed, 0.9, 5000));
@@ -94,6 +95,7 @@ pub(super) fn rows() -> Vec<Row> {
         batched!(hostile, SLOWER, Some(9)),
         batched!(hostile, SLOWER, None),
         batched!(hostile, BRIEF, Some(10)),
+        batched!(hostile, GLIMPSE, None),
         batched!(hostile, STICKY, Some(20)),
         batched!(hostile, STICKY, None),
         batched!(hostile, DRIFT, Some(20)),
