@@ -13,7 +13,7 @@ const RARE_BIAS_SHARE: f64 = 0.75;
 
 /// The same on Sobol points. Their counts double, so the noise ends well below what it is allowed, and
 /// the usual share would leave the error bar mostly bias.
-const SOBOL_BIAS_SHARE: f64 = 0.3;
+const SOBOL_BIAS_SHARE: f64 = 0.2;
 
 /// A level grows at most this many times in one round, as its variance is only estimated.
 const FASTEST_GROWTH: u64 = 16;

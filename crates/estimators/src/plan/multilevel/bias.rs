@@ -53,10 +53,12 @@ pub(super) fn of_common(corrections: &[Estimate], given: Option<f64>) -> f64 {
     // together may show that, where each alone loses its mean in its noise.
     let is_above = |fit: &&Fit| fit.bias - fit.error > 1.25 * usual;
     let chance: f64 = fits.iter().filter(is_above).map(|fit| fit.chance).sum();
-    let is_slower = best < decay && series.gain(best) - series.gain(decay) > 4.0;
+    let is_slower = best < decay && series.gain(best) - series.gain(decay) > 6.0;
     let mean: f64 = fits.iter().map(|fit| fit.chance * fit.bias).sum();
     let is_contradicted = is_slower && mean > 1.25 * usual || all.len() > 3 && chance > 0.8;
-    if is_contradicted { cautious(&fits) } else { usual }
+    // A decay that has been refuted is no longer what to expect.
+    let expected = if is_slower { best.max(RARE_DECAY).min(decay) } else { decay };
+    if is_contradicted { cautious(&series.posterior(expected)) } else { usual }
 }
 
 /// For rare corrections, from the one of greatest variance on. No single level knows its mean, so
