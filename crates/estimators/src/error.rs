@@ -186,6 +186,16 @@ impl fmt::Display for FileProblem {
 }
 
 impl Error {
+    /// [`Unsupported`](Self::Unsupported), for a statistic or a method of your own.
+    ///
+    /// ```
+    /// let error = estimators::Error::unsupported("a median", "weights");
+    /// assert_eq!(error.to_string(), "a median cannot be combined with weights");
+    /// ```
+    pub fn unsupported(what: &'static str, with: &'static str) -> Self {
+        Self::Unsupported { what, with }
+    }
+
     #[cold]
     pub(crate) fn closure(sample: u64, source: impl Into<BoxedError>) -> Self {
         Self::Closure { sample, source: source.into().into() }

@@ -176,6 +176,8 @@ pub enum Warning {
         /// The file, and the system's reason for the latest failure.
         cause: String,
     },
+    /// A doubt of a statistic or a method outside this crate, in its own words.
+    Custom(String),
 }
 
 impl Warning {
@@ -244,6 +246,7 @@ impl fmt::Display for Warning {
                 "the values look like rounding errors (up to {size:.1e}): take a larger step in the \
                  difference, or rewrite it so that less cancels; until then {DOUBT}"
             ),
+            Self::Custom(text) => f.write_str(text),
             Self::ControlMismatch { control, found } => write!(
                 f,
                 "control {control} has the mean {found:e}, which is not the one given: correct that \

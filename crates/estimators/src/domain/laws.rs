@@ -36,6 +36,10 @@ impl Laws {
         self.copula.is_none()
     }
 
+    pub(super) fn margins(&self) -> &[Margin] {
+        &self.margins
+    }
+
     /// `None` if they are tied.
     pub(super) fn into_margins(self) -> Option<Vec<Margin>> {
         self.is_independent().then_some(self.margins)

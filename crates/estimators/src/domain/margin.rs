@@ -48,6 +48,20 @@ impl Invert for Uniform {
     }
 }
 
+/// The uniform law between two ends.
+struct Range(f64, f64);
+
+impl Invert for Range {
+    fn quantiles(&self, values: &mut [f64]) {
+        let (low, width) = (self.0, self.1 - self.0);
+        values.iter_mut().for_each(|u| *u = low + width * *u);
+    }
+
+    fn inverse_sf(&self, tail: f64) -> f64 {
+        self.1 - (self.1 - self.0) * tail
+    }
+}
+
 struct StandardNormal;
 
 impl Invert for StandardNormal {
@@ -76,6 +90,10 @@ impl Margin {
 
     pub(super) fn uniform() -> Self {
         Self::named("uniform", Uniform)
+    }
+
+    pub(super) fn range(low: f64, high: f64) -> Self {
+        Self::named("uniform in a range", Range(low, high))
     }
 
     pub(super) fn normal() -> Self {

@@ -147,6 +147,40 @@ impl Domain {
         })
     }
 
+    /// The law of each coordinate by itself, as a domain. That of a range in a box is uniform, so
+    /// no volume multiplies the outputs there.
+    ///
+    /// ```
+    /// use estimators::{Domain, MonteCarlo};
+    ///
+    /// let uniform: Domain = Domain::from([(0.0, 10.0), (1.0, 5.0)]).marginals()?.into_iter().collect();
+    /// let mean = MonteCarlo::new(42).samples(1000).integrate_dyn(uniform, |x| x[0] * x[1])?;
+    /// assert!((mean.mean() - 15.0).abs() < 4.0 * mean.std_error());
+    /// # Ok::<(), estimators::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there are from 1 to 65,536 coordinates, and each range has a positive, finite width.
+    pub fn marginals(&self) -> Result<Vec<Self>, Error> {
+        check::within(NAME, "dimension", self.dimension(), 1, region::MAX_DIMENSION)?;
+        let mut margins = Vec::new();
+        for part in self.0.parts() {
+            match part {
+                Shape::Laws(laws) => margins.extend_from_slice(laws.margins()),
+                Shape::Bounds(bounds) => {
+                    for &(low, high) in bounds {
+                        check::positive(NAME, "high - low", high - low)
+                            .map_err(|error| error.at(margins.len()))?;
+                        margins.push(Margin::range(low, high));
+                    }
+                }
+                other => margins.extend(other.clone().into_margins()?),
+            }
+        }
+        let alone = |margin| Self(Shape::Laws(Laws::independent(vec![margin])));
+        Ok(margins.into_iter().map(alone).collect())
+    }
+
     /// Moves points of the open unit cube into the domain, as a run does. They lie one after
     /// another, and many at a time are faster. Uniform points get the domain's law, or become
     /// uniform in its box.

@@ -9,7 +9,7 @@ use dist_core::{ParameterError, check};
 use prng::simd::vectorize_into;
 
 /// Keeps the words of 64 points within 32 MiB.
-const MAX_DIMENSION: usize = 1 << 16;
+pub(super) const MAX_DIMENSION: usize = 1 << 16;
 
 /// One coordinate's range, with its map from (0, 1).
 #[derive(Clone, Copy, Debug)]

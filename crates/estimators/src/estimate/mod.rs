@@ -175,7 +175,21 @@ impl Estimate {
         self.is_nearly_doubted
     }
 
-    pub(crate) fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
+    /// Adds reasons to doubt it, for a statistic or a method of your own.
+    ///
+    /// ```
+    /// use estimators::{Estimate, Warning};
+    ///
+    /// let doubt = Warning::Custom("the chains have not mixed".into());
+    /// let mean = Estimate::from_parts(2.5, 0.25, 100, 99.0)?.with_warnings([doubt]);
+    /// assert_eq!(mean.to_string(), "2.50 ± 0.25\nwarning: the chains have not mixed");
+    ///
+    /// let twice = Estimate::from_parts(5.0, 0.5, 100, 99.0)?.inheriting([&mean]);
+    /// assert_eq!(twice.warnings(), mean.warnings());
+    /// # Ok::<(), estimators::Error>(())
+    /// ```
+    #[must_use = "this returns the estimate with the warnings"]
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
         self.warn(warnings);
         self
     }
@@ -189,7 +203,8 @@ impl Estimate {
     }
 
     /// Takes on the warnings of the estimates that it was made from, and why their run ended.
-    pub(crate) fn inheriting<'a>(mut self, sources: impl IntoIterator<Item = &'a Self>) -> Self {
+    #[must_use = "this returns the estimate with the warnings"]
+    pub fn inheriting<'a>(mut self, sources: impl IntoIterator<Item = &'a Self>) -> Self {
         for source in sources {
             for warning in &source.warnings {
                 if !self.warnings.contains(warning) {

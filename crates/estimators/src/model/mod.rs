@@ -9,6 +9,7 @@
 //! | [`histories`] | the same, one step at a time | samples of unequal length: a particle, a queue, a first passage |
 //! | [`derivatives`] | dual numbers and a `Draw` | a mean with its derivatives in some inputs |
 //! | [`stream`] | a generator | any experiment, one sample at a time |
+//! | [`indexed`] | the index of the sample, and a generator | a method of your own whose samples have different jobs |
 //! | [`tallies`] | a generator and [`Bins`] | an experiment that scores in a few of many bins |
 //! | [`point`] | a point of a [`Domain`](crate::Domain) | an integral, or a function of uncertain inputs |
 //! | [`point_lanes`] | many such points at once | the same, on vector instructions |
@@ -26,6 +27,7 @@ mod derivatives;
 mod draw;
 mod evaluate;
 mod histories;
+mod indexed;
 mod inlining;
 mod lane_scores;
 mod lanes;
@@ -44,6 +46,7 @@ pub use draw::Draw;
 pub(crate) use evaluate::{Evaluate, Input, Needs, Row, Signature, TILE, Worker, uniform};
 pub use evaluate::{Model, Vector};
 pub use histories::{HistoriesModel, Step, histories};
+pub use indexed::{IndexedModel, indexed};
 pub use lanes::{LanesModel, lanes, lanes_vector};
 pub(crate) use law::{ByInversion, BySampling, Proposed};
 pub use outcome::{Outcome, Outputs, Weighted};

@@ -72,7 +72,12 @@ impl<O: Outcome<Lanes>, F: Fn(&[Lanes], &mut [Lanes]) -> O + Sync> Evaluate
     }
 
     fn worker(&self) -> Worker<'_> {
-        worker(self.function.extra, &self.function.closure)
+        // A reference to the closure would be called through a function that is not inlined.
+        worker(
+            self.function.extra,
+            #[inline(always)]
+            |point, extra| (self.function.closure)(point, extra),
+        )
     }
 }
 

@@ -210,7 +210,8 @@ impl MonteCarlo {
         1
     }
 
-    /// The seed. Block `i` of a run draws on its child `i`.
+    /// The seed. Block `i` draws on its child `i`, so a method of your own that needs other
+    /// randomness should take a child near `u64::MAX`.
     pub fn seed(&self) -> Seed {
         self.seed
     }
@@ -223,7 +224,15 @@ impl MonteCarlo {
         self.unbounded
     }
 
-    pub(crate) fn sample_cap(&self) -> u64 {
+    /// The most samples that a method will take: what [`samples`](Self::samples) set, or its
+    /// default. A method of your own can derive a run of another length from it.
+    ///
+    /// ```
+    /// let run = estimators::MonteCarlo::new(1).abs_tolerance(0.01);
+    /// let in_pairs = run.clone().samples(run.sample_cap() / 2);
+    /// assert_eq!(in_pairs.sample_cap(), 1 << 31);
+    /// ```
+    pub fn sample_cap(&self) -> u64 {
         self.samples.unwrap_or(match (self.time_limit, self.abs_tolerance.or(self.rel_tolerance)) {
             (Some(_), _) => u64::MAX,
             (None, Some(_)) => 1 << 32,
