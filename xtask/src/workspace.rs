@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::path::{Path, PathBuf};
 
 /// The libraries, from the lowest layer up.
-pub(crate) const LAYERS: [&str; 12] = [
+pub(crate) const LAYERS: [&str; 14] = [
     "prng",
     "special-fns",
     "lane-math",
@@ -18,6 +18,8 @@ pub(crate) const LAYERS: [&str; 12] = [
     "estimators",
     "gof-tests",
     "sde-paths",
+    "sensitivity-indices",
+    "resampling",
     "ulam-mc",
 ];
 

@@ -28,6 +28,8 @@ pub enum Statistic {
 /// `i` draws on child `i` of the seed.
 ///
 /// The level is exact for a family of locations and scales, and right in large samples otherwise.
+///
+/// For the standard error of a statistic, or an interval, take `resampling::bootstrap` instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Bootstrap {

@@ -88,12 +88,19 @@ pub(crate) trait Marks {
     fn line(&mut self, label: &str, colour: RGBColor, width: f64, points: impl Points) -> Result;
     fn dots(&mut self, label: &str, colour: RGBColor, radius: f64, points: impl Points) -> Result;
     /// Rectangles, each from two opposite corners.
-    fn boxes(&mut self, label: &str, corners: impl IntoIterator<Item = [(f64, f64); 2]>) -> Result;
+    fn bars(&mut self, label: &str, colour: RGBColor, corners: impl Corners) -> Result;
+    /// Pale ones.
+    fn boxes(&mut self, label: &str, corners: impl Corners) -> Result {
+        self.bars(label, PALE, corners)
+    }
     fn legend(&mut self, position: SeriesLabelPosition) -> Result;
 }
 
 pub(crate) trait Points: IntoIterator<Item = (f64, f64)> {}
 impl<T: IntoIterator<Item = (f64, f64)>> Points for T {}
+
+pub(crate) trait Corners: IntoIterator<Item = [(f64, f64); 2]> {}
+impl<T: IntoIterator<Item = [(f64, f64); 2]>> Corners for T {}
 
 impl<'a, 'b: 'a, X: Ranged<ValueType = f64>, Y: Ranged<ValueType = f64>> Marks
     for Chart<'a, 'b, X, Y>
@@ -122,14 +129,14 @@ impl<'a, 'b: 'a, X: Ranged<ValueType = f64>, Y: Ranged<ValueType = f64>> Marks
         Ok(())
     }
 
-    fn boxes(&mut self, label: &str, corners: impl IntoIterator<Item = [(f64, f64); 2]>) -> Result {
+    fn bars(&mut self, label: &str, colour: RGBColor, corners: impl Corners) -> Result {
         let series = self.draw_series(
-            corners.into_iter().map(|corners| Rectangle::new(corners, PALE.filled())),
+            corners.into_iter().map(|corners| Rectangle::new(corners, colour.filled())),
         )?;
         if !label.is_empty() {
             let half = key() / 4;
             series.label(label).legend(move |(x, y)| {
-                Rectangle::new([(x, y - half), (x + key(), y + half)], PALE.filled())
+                Rectangle::new([(x, y - half), (x + key(), y + half)], colour.filled())
             });
         }
         Ok(())

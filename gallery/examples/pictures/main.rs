@@ -13,6 +13,7 @@ mod galton;
 mod histogram;
 mod pi;
 mod randu;
+mod sensitivity;
 
 use std::path::{Path, PathBuf};
 
@@ -23,7 +24,7 @@ fn main() -> Result {
     let folder = std::env::args_os().nth(1).map_or_else(manual, PathBuf::from);
     std::fs::create_dir_all(&folder)?;
     canvas::load_font()?;
-    let pictures: [(&str, u32, canvas::Painter); 8] = [
+    let pictures: [(&str, u32, canvas::Painter); 9] = [
         ("counter", 520, counter::draw),
         ("randu", 400, randu::draw),
         ("envelope", 440, envelope::draw),
@@ -32,6 +33,7 @@ fn main() -> Result {
         ("histogram", 380, histogram::draw),
         ("galton", 560, galton::draw),
         ("brownian", 360, brownian::draw),
+        ("sensitivity", 380, sensitivity::draw),
     ];
     for (name, height, painter) in pictures {
         let path = folder.join(name).with_extension("png");

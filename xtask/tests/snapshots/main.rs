@@ -1,5 +1,6 @@
 //! Seeded sequences that no release may change, one module for each crate.
 
+mod analyses;
 mod dist_inverse;
 mod dist_rejection;
 mod estimators;

@@ -1,5 +1,6 @@
 //! The problems, in one file for each topic.
 
+mod analyses;
 mod combinations;
 mod designs;
 mod friendly;
@@ -26,6 +27,7 @@ pub(crate) fn matching(filter: &str) -> Vec<(&'static str, Row)> {
         ("means", means::rows()),
         ("quantiles", quantiles::rows()),
         ("plans", plans::rows()),
+        ("analyses", analyses::rows()),
     ];
     let is_topic = topics.iter().any(|(topic, _)| *topic == filter);
     let all =
