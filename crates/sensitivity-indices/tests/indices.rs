@@ -135,11 +135,16 @@ fn groups_laws_and_events() {
     assert_near(both.unwrap().total(), &[1.0 / 1.3; 2], 0.01);
 }
 
+/// The two coordinates of input 999 share their first bit for 512 points of Sobol's sequence, so its
+/// error is large until a replicate is longer than that. The error bar must show it.
 #[test]
 fn a_thousand_inputs() {
-    let sum = |x: &[f64]| x[0] + x[999];
-    let indices = sobol_indices(&run(1 << 22), Domain::unit_cube(1000), sum).unwrap();
-    assert_near(&indices.total()[998..], &[0.0, 0.5], 0.05);
+    let sums = |x: &[f64]| [x[0] + x[1], x[0] + x[999]];
+    let [early, late] = sobol_indices(&run(1 << 20), Domain::unit_cube(1000), sums).unwrap();
+    assert_near(&early.total()[..3], &[0.5, 0.5, 0.0], 0.05);
+    let last = &late.total()[999];
+    assert!((last.mean() - 0.5).abs() < 5.0 * last.std_error(), "{last}");
+    assert!(last.std_error() > early.total()[1].std_error(), "{last}");
 }
 
 #[test]
@@ -163,8 +168,8 @@ fn tolerances_end_even_with_an_index_of_zero() {
 fn a_long_tail_and_a_rare_effect_warn() {
     let long = sobol_indices(&run(10_000), Domain::normal(2), |x| Real::exp(2.0 * (x[0] + x[1])));
     assert_eq!(long.unwrap().to_string().matches("warning: the variance").count(), 1);
-    let rare = |x: &[f64]| x[0] + 0.1 * f64::from(x[1] < 0.002);
-    let indices = sobol_indices(&run(10_000), Domain::unit_cube(2), rare).unwrap();
+    let rare = |x: &[f64]| x[0] + x[2] + 0.1 * f64::from(x[1] < 0.002);
+    let indices = sobol_indices(&run(10_000), Domain::unit_cube(3), rare).unwrap();
     assert!(indices.total()[0].warnings().is_empty());
     assert!(indices.first_order()[1].to_string().contains("the effect of input 1"));
 }
