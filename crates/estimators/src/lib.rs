@@ -41,6 +41,7 @@ pub mod statistic;
 
 mod pipeline;
 
+mod pilot;
 mod plan;
 mod shortcuts;
 
@@ -52,6 +53,7 @@ pub use error::{Error, FileProblem};
 pub use estimate::{Estimate, TracePoint};
 #[cfg(feature = "mpi")]
 pub use mpi;
+pub use pilot::Pilot;
 pub use plan::{MappedModel, Multilevel, MultilevelEstimate, Vegas, VegasEstimate, VegasMap};
 pub use prng::{self, DefaultRng, Rng, Seed};
 pub use run::{Cancellation, MonteCarlo, Progress};

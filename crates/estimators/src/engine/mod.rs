@@ -25,3 +25,4 @@ mod tree;
 
 pub(crate) use job::{BlockWorker, InspectedWorker, Inspector, Job, Outputs};
 pub(crate) use plan::{Plan, Step};
+pub(crate) use reporter::Reporter;

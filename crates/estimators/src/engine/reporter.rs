@@ -27,6 +27,9 @@ impl<'a> Reporter<'a> {
 
     pub(crate) fn report(&mut self, samples: u64, total: u64, so_far: Option<Estimate>, end: bool) {
         let (elapsed, holdup) = (self.since_start.elapsed(), self.holdup.take());
+        let count =
+            |own: u64| own.saturating_mul(self.run.sample_cost).saturating_add(self.run.spent);
+        let (samples, total) = (count(samples), count(total));
         let mut progress = Progress {
             samples,
             total,

@@ -152,7 +152,8 @@ impl Estimate {
     }
 
     /// Sets the count of evaluations, where each independent value took several.
-    pub(crate) fn with_samples(self, samples: u64) -> Self {
+    #[must_use = "this returns the estimate with the count"]
+    pub fn with_samples(self, samples: u64) -> Self {
         Self { samples, ..self }
     }
 

@@ -73,6 +73,9 @@ pub struct MonteCarlo {
     pub(crate) trace: bool,
     pub(crate) replay: Option<u64>,
     pub(crate) files: Files,
+    /// For reports of progress: the samples of a pilot, and what each of this run's counts as.
+    pub(crate) spent: u64,
+    pub(crate) sample_cost: u64,
     #[cfg(feature = "mpi")]
     pub(crate) session: Option<SessionId>,
 }
@@ -98,6 +101,8 @@ impl MonteCarlo {
             trace: false,
             replay: None,
             files: Files::default(),
+            spent: 0,
+            sample_cost: 1,
             #[cfg(feature = "mpi")]
             session: None,
         }
