@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::path::{Path, PathBuf};
 
 /// The libraries, from the lowest layer up.
-pub(crate) const LAYERS: [&str; 14] = [
+pub(crate) const LAYERS: [&str; 15] = [
     "prng",
     "special-fns",
     "lane-math",
@@ -20,6 +20,7 @@ pub(crate) const LAYERS: [&str; 14] = [
     "sde-paths",
     "sensitivity-indices",
     "resampling",
+    "rare-events",
     "ulam-mc",
 ];
 

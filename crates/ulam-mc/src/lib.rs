@@ -8,6 +8,7 @@ pub use estimators::*;
 pub use gof_tests as gof;
 pub use mvnormal as gaussian;
 pub use prng as random;
+pub use rare_events as rare;
 pub use resampling;
 pub use sde_paths as processes;
 pub use sensitivity_indices as sensitivity;

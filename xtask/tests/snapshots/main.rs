@@ -12,6 +12,7 @@ mod models;
 mod mvnormal;
 mod prng;
 mod quantiles;
+mod rare_events;
 mod sde_paths;
 mod special_fns;
 mod statistics;

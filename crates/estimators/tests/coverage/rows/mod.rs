@@ -9,6 +9,7 @@ mod models;
 mod plans;
 mod processes;
 mod quantiles;
+mod rare;
 mod series;
 mod tails;
 
@@ -26,6 +27,7 @@ pub(crate) fn matching(filter: &str) -> Vec<(&'static str, Row)> {
         ("processes", processes::rows()),
         ("means", means::rows()),
         ("quantiles", quantiles::rows()),
+        ("rare", rare::rows()),
         ("plans", plans::rows()),
         ("analyses", analyses::rows()),
     ];
