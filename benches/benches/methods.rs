@@ -1,6 +1,5 @@
 //! Sobol points, VEGAS, and what each way to reduce the variance costs for one sample.
 
-#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../crates/estimators/tests/coverage/problems.rs"]
 mod problems;
 

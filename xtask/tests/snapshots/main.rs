@@ -10,6 +10,7 @@ mod gof_tests;
 mod lane_math;
 mod models;
 mod mvnormal;
+mod plans;
 mod prng;
 mod quantiles;
 mod rare_events;

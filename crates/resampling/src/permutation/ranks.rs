@@ -7,8 +7,11 @@ use super::result::PermutationTest;
 use crate::observed::{Name, TIE_IN_MAGNITUDE, TIE_IN_SPREAD, describe};
 use estimators::statistic::custom::{Batch, Schema, Settings, Statistic, Tolerance};
 use estimators::statistic::custom::{Reader, Summary, Writer};
-use estimators::{Error, Estimate};
+use estimators::{Error, Estimate, Warning};
 use std::collections::BTreeMap;
+
+/// A difference below this part of the spread is rounding, even in a statistic of centred data.
+const SURE_TIE: f64 = 256.0 * f64::EPSILON;
 
 /// For each binary exponent of a distance, the values below and above. Ties have the exponent 0.
 #[derive(Clone, Debug, Default)]
@@ -29,15 +32,15 @@ impl Counts {
         [0, 1].map(|side| self.0.range(exponent..).map(|(_, counts)| counts[side]).sum())
     }
 
-    /// The values that are clearly below and clearly above. The spread is the upper decile of the
-    /// distances, which neither many ties nor a few wild values can move.
-    fn untied(&self) -> [u64; 2] {
+    /// The values that are below and above by more than this `part` of the spread. That is the upper
+    /// decile of the distances, which neither many ties nor a few wild values can move.
+    fn untied(&self, part: f64) -> [u64; 2] {
         let (distinct, mut seen) = (self.beyond(1).iter().sum::<u64>(), 0);
         let decile = self.0.iter().rev().find(|(_, [below, above])| {
             seen += below + above;
             seen > distinct / 10
         });
-        let orders = exponent(1.0) - exponent(TIE_IN_SPREAD);
+        let orders = exponent(1.0) - exponent(part);
         self.beyond(decile.map_or(1, |(exponent, _)| exponent.saturating_sub(orders).max(1)))
     }
 }
@@ -65,6 +68,13 @@ pub(super) struct Ranks {
     pub(super) observed: f64,
     /// The arrangements other than the data, if the run takes each once.
     pub(super) others: Option<u64>,
+}
+
+impl Ranks {
+    fn test(&self, counts: &Counts, tie: f64) -> Result<PermutationTest, Error> {
+        let taken = counts.beyond(0).iter().sum();
+        PermutationTest::new(self.observed, counts.untied(tie), taken, self.others)
+    }
 }
 
 impl Statistic for Ranks {
@@ -96,16 +106,24 @@ impl Statistic for Ranks {
     }
 
     fn output(&self, _: &Schema, counts: &Counts) -> Result<PermutationTest, Error> {
-        let taken = counts.beyond(0).iter().sum();
-        PermutationTest::new(self.observed, counts.untied(), taken, self.others)
+        let mut test = self.test(counts, TIE_IN_SPREAD)?;
+        let strict = self.test(counts, SURE_TIE)?.p_value();
+        let doubt = (strict < 0.9 * test.p_value()).then(|| {
+            Warning::Custom(format!(
+                "statistics that differ by under 10⁻⁷ of their spread were taken as ties, and if \
+                 that is no rounding, p is {strict:.3e}: centre the data, or take their ranks"
+            ))
+        });
+        test.two_sided = test.two_sided.with_warnings(doubt);
+        Ok(test)
     }
 
     fn estimates<'a>(&self, test: &'a mut PermutationTest) -> Vec<&'a mut Estimate> {
         vec![&mut test.two_sided]
     }
 
-    fn is_precise(&self, schema: &Schema, counts: &Counts, tolerance: &Tolerance) -> bool {
-        (self.output(schema, counts))
+    fn is_precise(&self, _: &Schema, counts: &Counts, tolerance: &Tolerance) -> bool {
+        (self.test(counts, TIE_IN_SPREAD))
             .is_ok_and(|test| test.is_exact() || tolerance.is_met(test.estimate()))
     }
 }

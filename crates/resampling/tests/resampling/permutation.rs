@@ -100,3 +100,15 @@ fn constant_empty_and_nan_data() {
     assert_refused(paired_permutation_test(&open, &HOURS, &OTHER, difference), "b.len()");
     assert_refused(permutation_test(&run(2), &HOURS, &OTHER, difference), "samples");
 }
+
+#[test]
+fn ties_that_may_be_no_rounding_are_doubted() {
+    let test = |greatest: f64| {
+        let (high, low) = ([5.0, 6.0, 7.0, greatest], [1.0, 2.0, 3.0, 4.0]);
+        permutation_test(&run(100), &high, &low, difference).unwrap()
+    };
+    // The data are the most extreme of 70 arrangements.
+    assert!(test(1e9).to_string().contains("p is 2.857e-2"), "{}", test(1e9));
+    assert!((test(8.0).p_value() - 2.0 / 70.0).abs() < 1e-15);
+    assert_eq!(test(8.0).estimate().warnings(), []);
+}
