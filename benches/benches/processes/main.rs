@@ -86,7 +86,7 @@ fn main() {
     let heston_greeks = || run(PATHS).estimate(heston_greeks.model(), Means).unwrap();
     let job = |source: &str, call: String| format!("{source}\njob = {call}\njob()");
 
-    for (level, share) in [(Level::Avx512, 1.0), (Level::Avx2, 0.6)] {
+    for (level, [numba, jax]) in [(Level::Avx512, [8.0, 12.0]), (Level::Avx2, [4.8, 7.2])] {
         if !Level::available().any(|available| available == level) {
             continue;
         }
@@ -101,7 +101,7 @@ fn main() {
             .peer("by hand on lanes", held(|| models::heston(&run(PATHS)).unwrap()))
             .target(0.87);
         row.python("Numba", &job(MODELS, format!("numba('heston', {PATHS})")), "job()")
-            .target(8.0 * share)
+            .target(numba)
             .run();
         let row = board.row(&name("an equation of one's own"), steps, double_well).level(level);
         row.peer("by hand on lanes", held(double_well_by_hand)).target(0.87).run();
@@ -116,7 +116,7 @@ fn main() {
             let row =
                 row.peer("the value alone", || prng::simd::with_level(level, value)).target(0.5);
             row.python("JAX", &job(PEERS, format!("greeks({model:?}, {PATHS})")), "job()")
-                .target(12.0 * share)
+                .target(jax)
                 .run();
         }
     }
