@@ -60,7 +60,9 @@ pub use run::{Cancellation, MonteCarlo, Progress};
 pub use scratch::Scratch;
 pub use source::Sobol;
 pub use special_fns;
+#[doc(inline)]
 pub use statistic::{ControlledEstimate, ImportanceEstimate, QuantileEstimate, VectorEstimate};
+#[doc(inline)]
 pub use statistic::{HistogramEstimate, MeansEstimate};
 pub use stop_reason::StopReason;
 pub use tolerance::Holdup;

@@ -26,13 +26,22 @@ fn check_against(
     for (name, listing) in listings {
         let released = released(name)?;
         for line in released.difference(&with_recorded_marks(listing, &released)) {
-            gone += &format!("\n  {}: {line}", path(name));
+            if !listing.iter().any(|now| only_gains_fields(line, now)) {
+                gone += &format!("\n  {}: {line}", path(name));
+            }
         }
     }
     if !gone.is_empty() {
         bail!("released items are gone or changed, which breaks programs that use them:{gone}");
     }
     Ok(())
+}
+
+/// A variant that is `#[non_exhaustive]` may get more fields after those that it had.
+fn only_gains_fields(released: &str, now: &str) -> bool {
+    const MARK: &str = "#[non_exhaustive] ";
+    let start = released.strip_suffix(", }").filter(|start| start.contains(MARK));
+    start.is_some_and(|start| now.replace(MARK, "").starts_with(&(start.replace(MARK, "") + ", ")))
 }
 
 #[cfg(test)]
@@ -50,6 +59,14 @@ mod tests {
         assert!(
             check(&["S: pub fn a()", "S: pub fn b()", "S: pub fn c()", "S: pub fn d()"]).is_ok()
         );
+    }
+
+    #[test]
+    fn only_an_open_variant_may_gain_fields() {
+        let open = "E: #[non_exhaustive] V { a: u8, }";
+        assert!(only_gains_fields(open, "E: #[non_exhaustive] V { a: u8, b: u8, }"));
+        assert!(!only_gains_fields(open, "E: #[non_exhaustive] V { a: u16, b: u8, }"));
+        assert!(!only_gains_fields("E: V { a: u8, }", "E: V { a: u8, b: u8, }"));
     }
 
     #[test]

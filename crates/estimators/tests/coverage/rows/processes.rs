@@ -71,7 +71,8 @@ pub(super) fn rows() -> Vec<Row> {
             student(
                 run.abs_tolerance(0.02).multilevel().estimate(|level| escaped.correction(level)),
             )
-        }),
+        })
+        .seeds(300),
         healthy("optimal stopping", ("a put with one date", 5.573526022256971), |run, _| {
             european_put(run, 100.0)
         }),
