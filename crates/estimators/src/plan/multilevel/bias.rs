@@ -23,6 +23,9 @@ const MISFIT: f64 = 0.02;
 /// A decay is measured once its logarithm is known to within this.
 const MEASURED: f64 = 0.04;
 
+/// A bias that is this many times its estimate still leaves 93.7% of the intervals covering.
+const TOO_LOW: f64 = 1.25;
+
 /// The decays that a fit tries go from 1/√2 to 4 in steps of 2^(1/64).
 const TRIED: usize = 161;
 const FIRST: f64 = 1.0 / SQRT_2;
@@ -48,17 +51,26 @@ pub(super) fn of_common(corrections: &[Estimate], given: Option<f64>) -> f64 {
 
     let all: Vec<_> = corrections.iter().map(|own| (own.mean(), own.std_error())).collect();
     let (series, best) = Series::measuring(&all);
+    // The levels together may show a bias, where each alone loses its mean in its noise.
     let fits = series.posterior(decay);
-    // A bias that is a quarter too low still leaves 93.7% of the intervals covering. The levels
-    // together may show that, where each alone loses its mean in its noise.
-    let is_above = |fit: &&Fit| fit.bias - fit.error > 1.25 * usual;
+    let is_above = |fit: &&Fit| fit.bias - fit.error > TOO_LOW * usual;
     let chance: f64 = fits.iter().filter(is_above).map(|fit| fit.chance).sum();
-    let is_slower = best < decay && series.gain(best) - series.gain(decay) > 6.0;
-    let mean: f64 = fits.iter().map(|fit| fit.chance * fit.bias).sum();
-    let is_contradicted = is_slower && mean > 1.25 * usual || all.len() > 3 && chance > 0.8;
+    let shown = || (all.len() > 3 && chance > 0.8).then(|| cautious(&fits));
+    // Where the decay is still slowing, a longer series would hide what the last three show.
+    let of_last = || {
+        let last = Series::new(&all[all.len().checked_sub(5)? + 2..]);
+        of_slower(&last, last.decay().0, decay, usual)
+    };
+    of_slower(&series, best, decay, usual).or_else(shown).or_else(of_last).unwrap_or(usual)
+}
+
+/// The bias, if the `best` decay of a series refutes the `assumed` one and the `usual` bias.
+fn of_slower(series: &Series, best: f64, assumed: f64, usual: f64) -> Option<f64> {
+    let mean = || series.posterior(assumed).iter().map(|fit| fit.chance * fit.bias).sum::<f64>();
+    let is_slower = best < assumed && series.gain(best) - series.gain(assumed) > 6.0;
     // A decay that has been refuted is no longer what to expect.
-    let expected = if is_slower { best.max(RARE_DECAY).min(decay) } else { decay };
-    if is_contradicted { cautious(&series.posterior(expected)) } else { usual }
+    let expected = best.max(RARE_DECAY).min(assumed);
+    (is_slower && mean() > TOO_LOW * usual).then(|| cautious(&series.posterior(expected)))
 }
 
 /// For rare corrections, from the one of greatest variance on. No single level knows its mean, so
