@@ -8,6 +8,8 @@ mod aligned;
 mod clock;
 mod confidence;
 mod scratch;
+#[cfg(feature = "serde")]
+mod serial;
 mod stop_reason;
 mod warning;
 mod wire;
@@ -16,9 +18,6 @@ mod error;
 pub mod sample_size;
 mod settings;
 mod summary;
-
-#[cfg(feature = "serde")]
-mod serial;
 
 mod domain;
 mod estimate;

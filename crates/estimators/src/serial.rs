@@ -124,8 +124,8 @@ macro_rules! as_words {
     ($type:ident) => {
         impl serde::Serialize for $type {
             fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-                let mut out = crate::wire::Writer::default();
-                crate::summary::Summary::encode(self, &mut out);
+                let mut out = $crate::wire::Writer::default();
+                $crate::summary::Summary::encode(self, &mut out);
                 to.collect_seq(
                     out.into_bytes().as_chunks().0.iter().map(|&w| u64::from_le_bytes(w)),
                 )
@@ -136,7 +136,7 @@ macro_rules! as_words {
             fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
                 let words = <Vec<u64> as serde::Deserialize>::deserialize(from)?;
                 let bytes: Vec<u8> = words.into_iter().flat_map(u64::to_le_bytes).collect();
-                let own = crate::summary::Summary::decode(&mut crate::wire::Reader::new(&bytes));
+                let own = $crate::summary::Summary::decode(&mut $crate::wire::Reader::new(&bytes));
                 own.ok_or_else(|| {
                     serde::de::Error::custom(concat!("a damaged ", stringify!($type)))
                 })

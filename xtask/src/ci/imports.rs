@@ -31,7 +31,7 @@ pub(super) fn check() -> Result<()> {
         let path: Vec<_> = path.trim_end_matches("/mod").split('/').collect();
         let code = code(&read(name)?);
         let place = |module: &str| order.iter().position(|own| own == module);
-        // An exported macro's paths are followed in the crate that calls it.
+        // A macro's paths are followed where it is called.
         for used in names_after(&code.replace("$crate::", ""), "crate::") {
             let used = homes.get(&used).copied().unwrap_or(&used);
             ensure!(place(used) <= place(path[0]), "{name} uses `{used}`, which is a higher layer");

@@ -1,7 +1,7 @@
 //! A [`Tally`] of values that do not come in random order.
 
+use super::extremes::KEPT;
 use super::largest::Largest;
-use super::tails::KEPT;
 use super::tally::{Tallier, Tally};
 use crate::Error;
 use crate::summary::Summary;

@@ -1,9 +1,11 @@
 //! What the extreme values of a run say about its error bar.
 
 use super::shape::{self, NEARLY_HEAVY, gini, hill, is_short};
-use super::tails::KEPT;
 use crate::Warning;
 use crate::warning::{FEW, are_few};
+
+/// How many values of each tail are kept. Hill's estimate from them has a relative error of 9%.
+pub(crate) const KEPT: usize = 128;
 
 /// From this many values that stand out of a noise, the interval covers about 94%. Each warning for
 /// more would be a false alarm.

@@ -1,11 +1,8 @@
 //! The extreme values of a run.
 
-use super::extremes::Extremes;
+use super::extremes::{Extremes, KEPT};
 use crate::summary::Summary;
 use crate::wire::{Reader, Writer};
-
-/// How many values of each tail are kept. Hill's estimate from them has a relative error of 9%.
-pub(crate) const KEPT: usize = 128;
 
 type Largest = super::largest::Largest<KEPT>;
 

@@ -1,11 +1,12 @@
 //! The summary of plain values: their moments, and what is needed to doubt them.
 
+use super::extremes::KEPT;
 use super::largest::Largest;
 use super::moments::RunningMoments;
 use super::rounding;
 use super::shape::NEARLY_HEAVY;
 use super::sums::LANES;
-use super::tails::{KEPT, Tails};
+use super::tails::Tails;
 use crate::summary::Summary;
 use crate::warning::{PATIENCE, Verdict, are_few};
 use crate::wire::{Reader, Writer};
