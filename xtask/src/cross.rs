@@ -20,6 +20,9 @@ const AARCH64: Foreign =
 const ARMV7: Foreign =
     Foreign { rust: "armv7-unknown-linux-gnueabihf", gnu: "arm-linux-gnueabihf", qemu: "qemu-arm" };
 
+/// The step `release` has the default profile. The others save the time of its last pass.
+const QUICK_RELEASE: &str = "--release --config profile.release.lto='off'";
+
 const WASM: &str = "wasm32-unknown-unknown";
 const WINDOWS: &str = "x86_64-pc-windows-msvc";
 
@@ -71,8 +74,7 @@ fn compare(options: &str) -> Result<()> {
 }
 
 fn native(workspace: &Workspace) -> Result<()> {
-    // The step `release` has the default profile. This one saves the time of its last pass.
-    let mut command = snapshots::command("--release --config profile.release.lto='off'");
+    let mut command = snapshots::command(QUICK_RELEASE);
     command.env("CARGO_TARGET_DIR", workspace.target.join("native"));
     shell::run(command.env("RUSTFLAGS", "-C target-cpu=native"))
 }
@@ -154,7 +156,7 @@ impl Foreign {
 
     fn compare(&self) -> Result<()> {
         let Self { rust, gnu, qemu } = self;
-        let mut command = snapshots::command(&format!("--release --target {rust}"));
+        let mut command = snapshots::command(&format!("{QUICK_RELEASE} --target {rust}"));
         command.args(["--config", &format!("target.{rust}.linker = '{}'", self.linker())]);
         // The cross root's loader would otherwise find the system's own C library for that CPU,
         // and crash if that is another build.
