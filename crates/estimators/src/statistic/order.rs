@@ -41,7 +41,7 @@ pub(super) fn watched_quantile(window: &Window) -> Result<Estimate, Error> {
     let (estimate, count, p) = (quantile(window)?, window.count, window.probability);
     let (centre, reach) = (rank(p, count), (4.0 * rank_deviation(p, count)).ceil() as u64);
     let ends = [centre.saturating_sub(reach).max(1), (centre + reach).min(count)];
-    let differs = |rank| window.at_rank(rank).is_some_and(|end| end.0 != estimate.mean());
+    let differs = |rank| window.at_rank(rank).is_none_or(|end| end.0 != estimate.mean());
     let is_close = estimate.std_error() == 0.0 && ends.into_iter().any(differs);
     Ok(estimate.with_verdict(Verdict { warning: None, is_close }))
 }
